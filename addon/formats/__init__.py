@@ -1,0 +1,1 @@
+"""File bytes to dataclasses of numpy arrays, and back. Nothing here imports Blender."""

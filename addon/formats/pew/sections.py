@@ -1,0 +1,124 @@
+"""The sections after a PEW's objects, where the format's description leaves most open.
+
+Each is tried in each of its readings. The combination that reaches the end of the file wins.
+"""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from ..cursor import Cursor
+from ..errors import WartableError
+from ..reporting import counted, warn
+from . import kept, records
+from .data import MAX_RECORDS, SECTIONS, Island, Layer, Place
+from .text import TEXT_FORMS
+
+
+@dataclass
+class _Attempt:
+    """Some sections in a row: the fields that they give, and where they end."""
+
+    end: int
+    sections: int = 0
+    values: dict[str, Any] = field(default_factory=dict)
+    readings: dict[str, Any] = field(default_factory=dict)
+    fault: WartableError | None = None
+
+
+def _read_places(cursor: Cursor, text_form: str) -> list[Place | None]:
+    count = cursor.count("places", 2, MAX_RECORDS)
+    return [records.read_place(cursor, text_form) for _ in range(count)]
+
+
+# Per section: its reader, and the open point with its choices, likeliest first.
+_PROBED: dict[str, tuple[Callable[[Cursor, Any], Any], str, Sequence[Any]]] = {
+    "zones": (kept.read_zones, "zone_ending", kept.ZONE_ENDINGS),
+    "roads": (kept.read_roads, "key_part_type_size", (4, 2)),
+    "places": (_read_places, "place_text", TEXT_FORMS),
+    "backgrounds": (kept.read_backgrounds, "background_flag_size", (2, 4)),
+}
+
+
+def read_sections(cursor: Cursor, island: Island) -> Island:
+    """The island with as many sections as can be read, and the rest of the file as its tail."""
+    best = _Attempt(cursor.offset)
+    try:
+        island.current_layer, island.layers = records.read_layers(cursor, island)
+    except WartableError as fault:
+        best.fault = fault
+    else:
+        order = _settle_layer_order(island.layers)
+        best = _continue(cursor.data, _Attempt(cursor.offset, 1, {}, {"layer_order": order}))
+
+    tail = cursor.data[best.end :]
+    if best.fault:
+        warn(
+            f"the {SECTIONS[best.sections]} fit no known reading ({best.fault}) The unreadable "
+            f"tail of {counted(len(tail), 'byte')} is kept as it is, but not shown.",
+            offset=best.end,
+        )
+    elif tail:
+        extra = counted(len(tail), "byte")
+        warn(f"an unreadable tail of {extra} is kept as it is.", offset=best.end)
+    readings = replace(island.readings, sections_read=best.sections, **best.readings)
+    return replace(island, tail=tail, readings=readings, **best.values)
+
+
+def _continue(data: bytes, so_far: _Attempt) -> _Attempt:
+    section = SECTIONS[so_far.sections]
+    if section == "selections":
+        return _finish(data, so_far)
+    read, open_point, choices = _PROBED[section]
+    best, ends = so_far, set()
+    for choice in choices:
+        cursor = Cursor(data, so_far.end)
+        try:
+            values = so_far.values | {section: read(cursor, choice)}
+        except WartableError as fault:
+            so_far.fault = so_far.fault or fault
+            continue
+        if cursor.offset not in ends:  # an empty section reads the same in every way
+            ends.add(cursor.offset)
+            readings = so_far.readings | {open_point: choice}
+            attempt = _continue(
+                data, _Attempt(cursor.offset, so_far.sections + 1, values, readings)
+            )
+            if attempt.end == len(data) and not attempt.fault:
+                return attempt
+            best = max(best, attempt, key=lambda candidate: candidate.sections)
+    return best
+
+
+def _finish(data: bytes, so_far: _Attempt) -> _Attempt:
+    cursor = Cursor(data, so_far.end)
+    try:
+        declared = cursor.u32("the size of the selections")
+        values = so_far.values | {"selections": records.read_selections(cursor)}
+    except WartableError as fault:
+        return replace(so_far, fault=fault)
+    readings = so_far.readings | {"selections_shortfall": cursor.offset - so_far.end - declared}
+    return _Attempt(cursor.offset, len(SECTIONS), values, readings)
+
+
+def _settle_layer_order(layers: list[Layer]) -> str:
+    """Turn the layers the right way up. Names such as P_003-007 count eastwards and southwards."""
+    agreement = 0.0
+    for layer in layers:
+        if layer.cells is None:
+            continue
+        found = [re.search(rb"(?i)p_(\d{1,6})[-_](\d{1,6})", item.name) for item in layer.materials]
+        numbers = np.array([*(match.groups() if match else (-1, -1) for match in found), (-1, -1)])
+        tiles = numbers.astype(np.int32)[np.minimum(layer.cells, len(found))]
+        north, east = np.nonzero(tiles[..., 0] >= 0)
+        if len(north):
+            eastward, southward = tiles[north, east].T
+            agreement += (east - east.mean()) @ eastward - (north - north.mean()) @ southward
+    order = "A" if agreement > 1 else "B"
+    for layer in layers:
+        if layer.cells is not None:
+            layer.cells = records.in_layer_order(layer.cells, order).copy()
+    return order

@@ -1,0 +1,59 @@
+"""Which pictures the game draws on a tile."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..arrays import Ints
+from . import tiles
+from .data import NO_CLIFF, Terrain
+from .geometry import cliff_tiles, corners, points_of
+
+# What each corner adds to the number of an atlas cell: bottom left, bottom right, top left, top
+# right, as `geometry.corners` orders them.
+CORNER_BITS = (2, 1, 8, 4)
+FULL_CELL = 15
+NOT_COVERED = -1
+
+
+def covering_textures(terrain: Terrain) -> Ints:
+    """Per point: the texture that a cliff or blight shows in place of its own, or NOT_COVERED.
+
+    Blight ranks after the listed textures, so its number is their count.
+    """
+    cover = np.where(terrain.blight, len(terrain.grounds), NOT_COVERED)
+    cliffs = cliff_tiles(terrain)
+    if not cliffs.any():
+        return cover
+    ground_of_type = np.full(NO_CLIFF + 1, NOT_COVERED)
+    for index, cliff in enumerate(terrain.cliffs[:NO_CLIFF]):
+        if (ground := tiles.CLIFF_GROUNDS.get(cliff)) in terrain.grounds:
+            ground_of_type[index] = terrain.grounds.index(ground)
+
+    # A tile takes the first type that a corner names, and type 1 if none does.
+    bottom_left, bottom_right, top_left, top_right = corners(terrain.cliff_texture)
+    tile_type = np.ones(cliffs.shape, np.int64)
+    for corner in (bottom_right, top_right, top_left, bottom_left):
+        tile_type = np.where(corner == NO_CLIFF, tile_type, corner)
+    point_type = terrain.cliff_texture.astype(np.int64)
+    for corner in corners(point_type):
+        np.copyto(corner, tile_type, where=cliffs & (corner == NO_CLIFF))
+
+    ground_at_cliff = ground_of_type[point_type]
+    beside = points_of(cliffs) & ~terrain.ramp & (ground_at_cliff != NOT_COVERED)
+    return np.where(beside, ground_at_cliff, cover)
+
+
+def base_cell(variation: Ints, *, extended: bool) -> Ints:
+    """The atlas cell that fills a tile, from the variation of its bottom-left point."""
+    if not extended:
+        return np.where(variation == 0, 0, FULL_CELL)
+    return np.where(variation < 16, variation + 16, np.where(variation == 16, FULL_CELL, 0))
+
+
+def layers(textures: Sequence[int]) -> list[tuple[int, int]]:
+    """(texture, cell) from the bottom up, for one tile's corners. The lowest fills the tile."""
+    lowest, *others = sorted(set(textures))
+    bits = list(zip(textures, CORNER_BITS, strict=True))
+    overlays = [(drawn, sum(bit for at, bit in bits if at == drawn)) for drawn in others]
+    return [(lowest, FULL_CELL), *overlays]

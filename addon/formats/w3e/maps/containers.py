@@ -1,0 +1,119 @@
+"""The three places where a terrain can be: an archive, a folder map, or a file by itself."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from pathlib import Path
+
+from ...errors import WartableError
+from ...files import MEGABYTE, explaining, find_inside, read_file, read_head, write_files
+from ...kinds import HEAD_SIZE, Kind, identify, wrong_kind
+from ...reporting import naming, note
+from .. import codec
+from ..data import Terrain
+from . import mpq, repack
+
+TERRAIN = "war3map.w3e"
+INFO = "war3map.w3i"
+PATHING = "war3map.wpm"
+DOODADS = "war3map.doo"
+SUFFIXES = (".w3x", ".w3m")
+MAX_MAP_SIZE = 512 * MEGABYTE
+
+
+class Map(ABC):
+    """A terrain, and the files that come with it."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+
+    @abstractmethod
+    def read(self, name: str) -> bytes | None:
+        """A file of the map, whatever its letter case; None if there is none."""
+
+    @abstractmethod
+    def replace(self, files: Mapping[str, bytes]) -> None:
+        """Give files that the map already has new contents: all of them or none."""
+
+    def label(self, name: str) -> str:
+        """What messages call a file of the map."""
+        return f"{self.path.name}/{name}"
+
+    def terrain(self) -> Terrain:
+        data = self.read(TERRAIN)
+        if data is None:
+            raise WartableError(f"the map has no terrain ({TERRAIN}).", file=self.path.name)
+        with naming(self.label(TERRAIN)):
+            return codec.read(data)
+
+    def _backups(self, name: str, current: bytes) -> dict[Path, bytes]:
+        """`.bak` is the state before this save, and `.first.bak` before the first."""
+        latest, first = (self.path.with_name(name + end) for end in (".bak", ".first.bak"))
+        note(f"The map as it was is kept in {latest.name}.")
+        if latest.is_file() and not first.exists():
+            return {first: read_file(latest, MAX_MAP_SIZE), latest: current}
+        return {latest: current}
+
+
+class ArchiveMap(Map):
+    def __init__(self, path: Path) -> None:
+        super().__init__(path)
+        with naming(path.name):
+            self._archive = mpq.read(read_file(path, MAX_MAP_SIZE))
+
+    def read(self, name: str) -> bytes | None:
+        with naming(self.path.name):
+            return self._archive.read(name)
+
+    def replace(self, files: Mapping[str, bytes]) -> None:
+        with naming(self.path.name):
+            data = repack.replace_files(self._archive, files)
+        write_files(self._backups(self.path.name, self._archive.data) | {self.path: data})
+
+
+class FolderMap(Map):
+    def read(self, name: str) -> bytes | None:
+        found = find_inside(self.path, name)
+        return read_file(found, mpq.MAX_MEMBER_SIZE) if found and found.is_file() else None
+
+    def replace(self, files: Mapping[str, bytes]) -> None:
+        contents: dict[Path, bytes] = {}
+        for name, data in files.items():
+            # Backups go beside the folder: inside, they would be packed into the map.
+            contents |= self._backups(f"{self.path.name}.{name}", self.read(name) or b"")
+            contents[find_inside(self.path, name) or self.path / name] = data
+        write_files(contents)
+
+
+class LoneTerrain(Map):
+    def read(self, name: str) -> bytes | None:
+        return read_file(self.path, codec.MAX_FILE_SIZE) if name == TERRAIN else None
+
+    def replace(self, files: Mapping[str, bytes]) -> None:
+        write_files({self.path: files[TERRAIN]})
+
+    def label(self, name: str) -> str:
+        return self.path.name
+
+
+def folder_map_of(path: Path) -> Path | None:
+    """The folder map that `path` is, or whose terrain it is."""
+    with explaining(path, "read"):
+        if path.is_dir():
+            return path.resolve()
+        if path.name.lower() == TERRAIN and path.exists() and find_inside(path.parent, INFO):
+            return path.parent.resolve()
+    return None
+
+
+def open_map(path: Path) -> Map:
+    """Whatever holds a terrain at `path`, judged by its content."""
+    if folder := folder_map_of(path):
+        return FolderMap(folder)
+    head = read_head(path, HEAD_SIZE)
+    kind = identify(head)
+    if kind is Kind.W3E:
+        return LoneTerrain(path)
+    if kind is Kind.MAP or (kind is None and path.suffix.lower() != ".w3e"):
+        return ArchiveMap(path)
+    with naming(path.name):
+        raise wrong_kind(head, Kind.MAP if path.suffix.lower() in SUFFIXES else Kind.W3E)
