@@ -5,10 +5,10 @@ This module and `formats` import without Blender.
 
 
 def register() -> None:
-    """Add Wartable's operators, properties, panels and menu entries to Blender."""
+    """Add Wartable's operators, properties, panels, menu entries and command to Blender."""
     from . import ui
 
-    ui.register()
+    ui.register(command=_run_command)
 
 
 def unregister() -> None:
@@ -16,3 +16,9 @@ def unregister() -> None:
     from . import ui
 
     ui.unregister()
+
+
+def _run_command(arguments: list[str]) -> int:
+    from .cli import main
+
+    return main(arguments)

@@ -98,7 +98,7 @@ def _polygons(level: Level, unit: int) -> str:
 
 
 def _short(values: Floats, sizes: Floats | None = None) -> Floats:
-    """Each value with the fewest decimals that a 32-bit float (of that size) cannot tell from it."""
+    """Each value with the fewest decimals that a 32-bit float of that size cannot tell apart."""
     values = np.asarray(values, np.float64)
     result = np.rint(values)
     if not np.array_equal(result, values):

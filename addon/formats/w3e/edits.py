@@ -6,6 +6,7 @@ from ..arrays import Array, Bools, Ints
 from .data import MAX_LAYER, MAX_LAYER_STEP, NO_CLIFF, Terrain
 from .geometry import layer_steps, points_of, water_levels_for
 
+SHALLOW_DEPTH = 38.4  # of the World Editor's shallow water
 # How often the World Editor picks each variation
 _VARIATION_WEIGHTS = np.array([85, 10, 4, 1] * 4 + [85, 85])
 
@@ -29,14 +30,13 @@ def shift_layer(terrain: Terrain, marked: Bools, steps: int, cliff_type: int = 0
         terrain.cliff_texture = np.where(untyped, cliff_type, terrain.cliff_texture)
 
 
-def set_water(terrain: Terrain, marked: Bools, z: float | None) -> None:
-    """Flood points up to `z`, in game units; with None, at the level that each already has."""
+def flood(terrain: Terrain, marked: Bools, z: float) -> None:
+    """Put water on points, with its surface at `z` in game units."""
     terrain.water = terrain.water | marked
-    if z is not None:
-        # A wet tile draws all four of its corners, so its dry ones need the level too.
-        shore = _highest_around(marked) & ~terrain.water
-        levels = water_levels_for(terrain, np.full(terrain.shape, z))
-        terrain.water_level = np.where(marked | shore, levels, terrain.water_level)
+    # A wet tile draws all four of its corners, so its dry ones need the level too.
+    shore = _highest_around(marked) & ~terrain.water
+    levels = water_levels_for(terrain, np.full(terrain.shape, z))
+    terrain.water_level = np.where(marked | shore, levels, terrain.water_level)
 
 
 def randomise_variations(terrain: Terrain, marked: Bools, seed: int) -> None:

@@ -1,0 +1,154 @@
+"""What the three games' scenes share: objects with a role, hanging under a root."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from math import isclose
+
+import bpy
+from bpy.props import IntProperty, StringProperty
+from bpy.types import Collection, Context, Object
+
+from ..formats.errors import WartableError
+from ..formats.reporting import warn
+
+# How files map to properties and attributes. Raise it only together with a migration.
+LAYOUT_VERSION = 1
+DEFAULT_SCALE = 1 / 128  # a tile is one Blender unit, and a power of two loses no digit
+
+IsRoot = Callable[[Object], bool]
+
+
+class Part:
+    """What each game's properties on an object have in common."""
+
+    layout_version: IntProperty(
+        name="Layout Version", description="Which arrangement of Wartable's data this uses"
+    )
+    given_name: StringProperty(
+        name="Given Name",
+        description="The object's name when it was made, which tells it from its later copies",
+    )
+
+
+class Family:
+    """Who is whose child in a scene. `Object.children` would search all objects at every call."""
+
+    def __init__(self, objects: Iterable[Object]) -> None:
+        self.children: dict[Object | None, list[Object]] = defaultdict(list)
+        for obj in objects:
+            self.children[obj.parent].append(obj)
+
+    def descendants(self, root: Object, stop_at: IsRoot) -> Iterator[Object]:
+        """All that hangs under `root`, except other roots and what hangs under those."""
+        pending = [root]
+        while pending:
+            children = [obj for obj in self.children.get(pending.pop(), ()) if not stop_at(obj)]
+            yield from children
+            pending += children
+
+
+def lineage(obj: Object | None) -> Iterator[Object]:
+    """An object, its parent, and so on up."""
+    while obj is not None:
+        yield obj
+        obj = obj.parent
+
+
+def root_of(obj: Object | None, is_root: IsRoot) -> Object | None:
+    return next(filter(is_root, lineage(obj)), None)
+
+
+def is_ours(obj: Object | None) -> bool:
+    """Whether an object belongs to a model, terrain or island of any game."""
+    names = [item.identifier for item in Object.bl_rna.properties]
+    names = [name for name in names if name.startswith("wartable_")]
+    return any(getattr(link, name).layout_version for link in lineage(obj) for name in names)
+
+
+def choose_root(context: Context, is_root: IsRoot, noun: str, collection: str = "") -> Object:
+    """The root that the active object belongs to, else the only one in the scene or collection."""
+    if not collection and (root := root_of(context.view_layer.objects.active, is_root)):
+        return root
+    place = f'the collection "{collection}"' if collection else "the scene"
+    roots = list(filter(is_root, objects_in(context, collection)))
+    if len(roots) == 1:
+        return roots[0]
+    if not roots:
+        raise WartableError(
+            f"There is no {noun} in {place}. Import or add one; if it was deleted, undo that."
+        )
+    names = ", ".join(f'"{root.name}"' for root in roots[:3])
+    mend = "Keep one in it" if collection else "Select the one to export"
+    raise WartableError(f"There are {len(roots)} {noun}s in {place}, such as {names}. {mend}.")
+
+
+def objects_in(context: Context, collection: str) -> list[Object]:
+    if collection and collection not in bpy.data.collections:
+        raise WartableError(f'There is no collection "{collection}".')
+    return list(
+        bpy.data.collections[collection].all_objects if collection else context.scene.objects
+    )
+
+
+def check_layout(root: Object, part: Part) -> None:
+    if part.layout_version > LAYOUT_VERSION:
+        raise WartableError(f'"{root.name}" was made by a newer Wartable. Update the add-on.')
+
+
+def check_placement(root: Object) -> None:
+    """A root's transform only places things in the scene, and no file has room for it."""
+    _, rotation, scale = root.matrix_basis.decompose()
+    if not all(isclose(factor, 1, abs_tol=1e-4) for factor in scale):
+        raise WartableError(
+            f'"{root.name}" is scaled, which its file cannot hold. Clear the scale (Alt+S), '
+            "or apply it (Ctrl+A) to make it part of what is exported."
+        )
+    if rotation.angle > 1e-3:
+        warn(f'The rotation of "{root.name}" only places it in the scene, and is not exported.')
+
+
+def originality(obj: Object, part: Part) -> tuple[bool, bool]:
+    """Sorts an object before its copies, which Blender gives the same properties."""
+    return obj.name != part.given_name, re.search(r"\.\d{3,}$", obj.name) is not None
+
+
+def is_copy(obj: Object, part: Part) -> bool:
+    """Whether it is called as Blender calls a duplicate: its given name, and a number."""
+    return obj.name != part.given_name and obj.name.rpartition(".")[0] == part.given_name
+
+
+def natural_order(obj: Object) -> list[str]:
+    """Sorts "Level 2" before "Level 10"."""
+    return [piece.zfill(20) if piece.isdigit() else piece for piece in re.split(r"(\d+)", obj.name)]
+
+
+def add_object(
+    name: str, data: bpy.types.ID | None, collection: Collection, parent: Object | None = None
+) -> Object:
+    obj = bpy.data.objects.new(name, data)
+    obj.parent = parent
+    collection.objects.link(obj)
+    return obj
+
+
+def add_collection(name: str, parent: Collection) -> Collection:
+    collection = bpy.data.collections.new(name)
+    parent.children.link(collection)
+    return collection
+
+
+def home_of(obj: Object) -> Collection:
+    """The collection in which to put what is made for `obj`."""
+    return next(iter(obj.users_collection), bpy.context.scene.collection)
+
+
+def select_only(context: Context, objects: list[Object]) -> None:
+    """Select `objects`, and make the first one active."""
+    layer = context.view_layer
+    for obj in list(filter(None, layer.objects.selected)):
+        obj.select_set(False)
+    layer.objects.active = None
+    for obj in reversed(objects):
+        obj.select_set(True)
+        layer.objects.active = obj

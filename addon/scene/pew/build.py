@@ -1,0 +1,122 @@
+"""An Arma island into Blender."""
+
+import os
+
+import bpy
+import numpy as np
+from bpy.types import Collection, Object
+
+from ...formats.arrays import Array, Bools
+from ...formats.errors import WartableError
+from ...formats.pew import Island, Template, text
+from ...formats.pew.data import MAX_TEMPLATES
+from ...formats.reporting import counted, note, progress
+from ..parts import LAYOUT_VERSION, add_collection, add_object
+from . import (
+    drawings,
+    empties,
+    materials,
+    originals,
+    places,
+    points,
+    templates,
+    terrain,
+    transforms,
+)
+from .placements import Placements
+from .properties import part_of
+from .terrain import Region
+from .texts import HEADER_TEXTS
+
+MOST_EMPTIES = 20_000
+
+
+def build(
+    island: Island,
+    name: str,
+    parent: Collection,
+    *,
+    form: str = "AUTO",
+    region: Region | None = None,
+    code_page: str = "AUTO",
+) -> Object:
+    """The island's terrain, in a new collection with all else. `form` is EMPTIES or POINTS."""
+    window = terrain.window_for(island, region)
+    # Linking is much faster while the collection is not yet in a scene.
+    collection = bpy.data.collections.new(name)
+    root = add_object(name, terrain.build_mesh(name, island, window), collection)
+    progress(0.35)
+    in_region = _in_region(island.objects.table, region)
+    outside = island.heights[terrain.outside(island.heights.shape, window)]
+    part = part_of(root)
+    part.originals = originals.store(name, island, in_region, outside)
+    _store_header(root, island, _chosen_code_page(island, code_page))
+    part.window = window
+    materials.dress_terrain(root)
+    drawings.add_sea(root, terrain.grid_of(root), collection)
+
+    table = island.objects.table if in_region.all() else island.objects.table[in_region]
+    _add_objects(root, island, table, form)
+    if island.places or island.zones.outlines or island.roads.outlines:
+        landmarks = add_collection(f"{name} Places and Roads", collection)
+        places.add_places(root, island, landmarks)
+        drawings.add_drawings(root, island, landmarks)
+    part.role = "ISLAND"
+    parent.children.link(collection)
+    return root
+
+
+def _in_region(table: Array, region: Region | None) -> Bools:
+    if region is None:
+        return np.ones(len(table), bool)
+    west, south, east, north = region
+    x, _, y = table["matrix"][:, :, 3].T
+    return np.asarray((west <= x) & (x <= east) & (south <= y) & (y <= north))
+
+
+def _chosen_code_page(island: Island, wanted: str) -> str:
+    if wanted != "AUTO":
+        return wanted
+    guess = text.guess_code_page(island.texts())
+    if guess:
+        note(f"Accented letters are read as {guess}. If they look wrong, change the Code Page.")
+    return guess or "cp1252"
+
+
+def _store_header(root: Object, island: Island, code_page: str) -> None:
+    part, header = part_of(root), island.header
+    part.layout_version, part.token = (
+        LAYOUT_VERSION,
+        int.from_bytes(os.urandom(4)) % (2**31 - 1) + 1,
+    )
+    part.version, part.shape = header.version, island.heights.shape
+    part.cell_size, part.segment_size = header.cell_size, header.segment_size
+    part.code_page = part.shown_code_page = code_page
+    for field in HEADER_TEXTS:
+        setattr(part, field, text.decode(getattr(header, field), code_page))
+
+
+def _add_objects(root: Object, island: Island, table: Array, form: str) -> None:
+    part = part_of(root)
+    rows = island.template_rows(table["template"])
+    unlisted, groups = np.unique(table["template"][rows < 0], return_inverse=True)
+    if len(unlisted) > MAX_TEMPLATES:
+        raise WartableError(f"The objects use {len(unlisted):,} templates that the file lacks.")
+    rows[rows < 0] = len(island.templates) + groups
+    stand_ins = [Template(number, b"", b"Missing %d" % number, 0) for number in unlisted.tolist()]
+    templates.add_entries(root, [*island.templates, *stand_ins])
+    for entry in part.templates[len(island.templates) :]:
+        entry.is_unlisted = True
+    templates.make_collections(root)
+    progress(0.5)
+    if not len(table):
+        return
+
+    slots = table["slot"].astype(np.int64)
+    placements = Placements(slots, slots, rows, *transforms.from_engine(table["matrix"]))
+    if form == "POINTS" or (form == "AUTO" and len(table) > MOST_EMPTIES):
+        points.add_points(root, placements)
+        note(f"{counted(len(table), 'object')} came in as instances on points.")
+    else:
+        empties.add_empties(root, placements)
+        note(f"{counted(len(table), 'object')} came in as empties.")

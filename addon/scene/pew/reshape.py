@@ -1,0 +1,107 @@
+"""Changing an island's ground, and putting its objects back on it."""
+
+import numpy as np
+from bpy.types import Object
+from mathutils import Vector
+
+from ...formats.arrays import Bools, Floats
+from ...formats.pew import Island, ground
+from ...formats.pew.data import new_objects, rows_of
+from ...formats.reporting import counted, note
+from .. import attributes, grid, meshes
+from ..evaluation import object_mode, relative_matrix
+from ..parts import lineage
+from . import empties, originals, terrain, transforms
+from .forms import chosen_points, editable_points, store_keeping_selection
+from .gather import gather_ground
+from .members import members_of
+from .placements import Placements
+from .properties import part_of
+from .templates import Catalogue
+
+
+def project(root: Object, sources: list[Object]) -> None:
+    """Give an island the shape of other meshes where they cover it, mending its grid if need be."""
+    layout = terrain.grid_of(root)
+    with object_mode():
+        heights = grid.project(sources, root, layout) if sources else None
+        if grid.is_broken(root.data, layout):
+            _regrid(root)
+        if heights is not None:
+            vertices = grid.match_vertices(root.data, layout, root.name)
+            rise = vertices.from_grid(heights) - attributes.positions(root.data)[:, 2]
+            grid.raise_vertices(root.data, np.nan_to_num(rise))
+
+
+def _regrid(root: Object) -> None:
+    layout = terrain.grid_of(root)
+    nearest, heights = grid.salvage(root.data, layout)
+    settled = attributes.read(root.data, terrain.SETTLED, "FLOAT", "POINT")
+    island = Island(originals.read_header(root), terrain.whole_heights(root, heights))
+    originals.restore_sections(root, island)
+    meshes.swap_mesh(root, terrain.build_mesh(root.data.name, island, part_of(root).window))
+    if settled is not None:
+        attributes.write(root.data, terrain.SETTLED, "FLOAT", "POINT", settled[nearest])
+
+
+def drop(root: Object, *, selected_only: bool) -> None:
+    """Put objects back at their old height above the ground.
+
+    Selected ones take the height that they had in the file. Otherwise every object follows the
+    ground's change since the last time, unless it already stands right.
+    """
+    with object_mode():
+        catalogue = Catalogue(root)
+        members, imported = members_of(root, catalogue), originals.read_objects(root)
+        now = gather_ground(root, catalogue)
+        vertices = grid.match_vertices(root.data, terrain.grid_of(root), root.name)
+        settled = attributes.require(root.data, terrain.SETTLED, "FLOAT", "POINT", root.name)
+        then = Island(
+            now.header, terrain.whole_heights(root, vertices.to_grid(settled)), now.templates
+        )
+
+        def rises(placements: Placements, chosen: Bools) -> Floats:
+            rows = rows_of(imported.objects.table["slot"], placements.source)
+            clearance = clearance_of(now, placements)
+            to_file_height = np.append(imported.clearance, 0)[rows] - clearance
+            rise = (
+                to_file_height * chosen
+                if selected_only
+                else clearance_of(then, placements) - clearance
+            )
+            return np.where((np.abs(to_file_height) < 1e-3) | (np.abs(rise) < 1e-4), 0, rise)
+
+        chosen = np.array([empty.select_get() for empty in members.empties], bool)
+        lifts = rises(empties.read_empties(root, members.empties, catalogue), chosen)
+        count = np.count_nonzero(lifts)
+        _lift_empties(root, {members.empties[row]: lifts[row] for row in np.flatnonzero(lifts)})
+        for obj in members.points:
+            placements = editable_points(root, obj)
+            lifts = rises(placements, chosen_points(obj))
+            placements.location[:, 2] += lifts
+            count += np.count_nonzero(lifts)
+            store_keeping_selection(obj, placements)
+        if not selected_only:
+            shown = now.heights[terrain.slices(part_of(root).window)]
+            attributes.write(
+                root.data, terrain.SETTLED, "FLOAT", "POINT", vertices.from_grid(shown)
+            )
+    note(f"Put {counted(int(count), 'object')} back on the ground.")
+
+
+def _lift_empties(root: Object, lifts: dict[Object, float]) -> None:
+    targets = {empty: relative_matrix(empty, root)[2, 3] + lift for empty, lift in lifts.items()}
+    for empty in sorted(targets, key=lambda obj: len(list(lineage(obj)))):  # parents first
+        matrix = relative_matrix(empty, root)
+        parent_space = matrix @ np.linalg.pinv(np.array(empty.matrix_basis))
+        step = np.linalg.pinv(parent_space[:3, :3]) @ (0, 0, targets[empty] - matrix[2, 3])
+        empty.location += Vector(step.round(6))
+
+
+def clearance_of(island: Island, placements: Placements) -> Floats:
+    table = new_objects(len(placements))
+    table["matrix"] = transforms.to_engine(placements.location, placements.axes)
+    table["template"] = np.array([item.id for item in island.templates], np.uint32)[
+        placements.template
+    ]
+    return ground.clearance(island, table)

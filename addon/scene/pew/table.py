@@ -1,0 +1,113 @@
+"""From the objects in the scene to the file's object list, keeping every ID."""
+
+import numpy as np
+
+from ...formats.arrays import Array, Bools, Ints
+from ...formats.pew import Island, Objects, ground, text
+from ...formats.pew.data import MAX_SLOTS, new_objects, rows_of
+from ...formats.reporting import counted, note, warn
+from . import transforms
+from .originals import Originals
+from .placements import NEW, Placements
+
+
+def assign_slots(placements: Placements, imported: Originals) -> Ints:
+    """Each object's slot: its own if it has a right to one, else the next after the last."""
+    objects, slots = imported.objects, placements.slot
+    rightful = np.zeros(objects.slot_count + 1, bool)
+    rightful[-1] = True  # stands for the slots that earlier exports appended
+    rightful[objects.table["slot"][imported.in_region]] = True
+    is_new = (slots < 0) | (slots >= MAX_SLOTS) | ~rightful[slots.clip(0, objects.slot_count)]
+    first_free = max(objects.slot_count, int(slots[~is_new].max(initial=NEW)) + 1)
+    return np.where(is_new, first_free + np.cumsum(is_new) - 1, slots)
+
+
+def gather_objects(
+    island: Island, placements: Placements, slots: Ints, imported: Originals, code_page: str
+) -> None:
+    """Give an island its objects. It must have its heights, selections and every template."""
+    before = imported.objects
+    rows = rows_of(before.table["slot"], placements.source)
+    table = _inherited(before.table, rows)
+    appended = slots >= before.slot_count
+    table["slot"] = slots
+    # IDs are slots in all known files. Where they run higher, new ones go on from there.
+    lead = max(int(before.table["id"].max()) + 1 - before.slot_count, 0) if len(before) else 0
+    table["id"][appended] = slots[appended] + lead
+    table["template"] = np.array([item.id for item in island.templates], np.uint32)[
+        placements.template
+    ]
+    _apply_transforms(table, placements, rows < 0)
+
+    rise = (
+        ground.clearance(island, table).astype(np.float32)
+        - np.append(imported.clearance, np.float32(0))[rows]
+    )
+    lifted = ~(np.abs(rise) < 1e-5)
+    table["elevation"][lifted] += rise[lifted]
+
+    names = _names(placements, slots, before.names, code_page)
+    if not imported.in_region.all():
+        unseen = before.table[~imported.in_region]
+        table = np.concatenate([table, unseen])
+        named = np.intersect1d(unseen["slot"], list(before.names)).tolist()
+        names |= {slot: before.names[slot] for slot in named}
+    if (np.diff(table["slot"]) < 0).any():
+        table = table.take(np.argsort(table["slot"], kind="stable"))
+    slot_count = max(before.slot_count, int(slots.max(initial=NEW)) + 1)
+    island.objects = Objects(table, slot_count, names)
+    _account(island, before, int(appended.sum()))
+
+
+def _inherited(originals: Array, rows: Ints) -> Array:
+    """The imported record of each row; for -1, a new one."""
+    default = new_objects(1)
+    default["size"] = ground.size_unit(originals)
+    default["matrix"][:, :, :3] = np.identity(3)
+    table = originals.take(rows) if len(originals) else default.repeat(len(rows))
+    table[rows < 0] = default
+    return table
+
+
+def _apply_transforms(table: Array, placements: Placements, is_new: Bools) -> None:
+    """Only what the artist has changed is rewritten, so the rest keeps every bit, and its shear."""
+    matrices = table["matrix"]
+    locations, axes = transforms.from_engine(matrices)
+    moved = (placements.location != locations).any(axis=1)
+    matrices[moved, :, 3] = transforms.to_engine(placements.location[moved], axes[moved])[:, :, 3]
+
+    turned = transforms.is_turned(placements.axes, axes) | is_new
+    old_scales = ground.scales(table[turned])
+    matrices[turned] = transforms.to_engine(placements.location[turned], placements.axes[turned])
+    growth = ground.scales(table[turned]) / np.maximum(old_scales, 1e-9)
+    table["size"][turned] *= np.where(np.abs(growth - 1) < 1e-5, 1, growth.round(6))
+
+
+def _names(
+    placements: Placements, slots: Ints, file_names: dict[int, bytes], code_page: str
+) -> dict[int, bytes]:
+    named = np.flatnonzero(np.isin(placements.source, list(file_names)))
+    pairs = zip(slots[named].tolist(), placements.source[named].tolist(), strict=True)
+    names = {slot: file_names[source] for slot, source in pairs}
+    for row, name in placements.names.items():
+        slot = int(slots[row])
+        if name or slot in names:
+            names[slot] = text.encode(name, code_page, names.get(slot, b""))
+    return names
+
+
+def _account(island: Island, before: Objects, added: int) -> None:
+    """Say what came and went, and take deleted objects out of the selections."""
+    deleted = len(before) + added - len(island.objects)
+    if added:
+        note(f"Added {counted(added, 'object')}.")
+    if not deleted:
+        return
+    (warn if deleted == len(before) else note)(f"Deleted {counted(deleted, 'object')}.")
+    gone = before.table["id"][rows_of(island.objects.table["slot"], before.table["slot"]) < 0]
+    for selection in island.selections:
+        selection.members = selection.members[~np.isin(selection.members[:, 0], gone)]
+    if not island.is_complete:
+        warn(
+            "The file's selections are in its unreadable tail, and may still list deleted objects."
+        )

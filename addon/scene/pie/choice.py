@@ -1,0 +1,74 @@
+"""Deciding what an export is of: a model, several, or ordinary meshes."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from bpy.types import Context, Object
+
+from ...formats.errors import WartableError
+from ...formats.reporting import quoted, warn
+from ..parts import Family, choose_root, objects_in, root_of
+from .properties import is_model, part_of
+from .structure import LevelObjects, is_level, levels_of, loose_levels, scene_family
+
+
+@dataclass
+class Source:
+    """The objects of one file. Ordinary meshes have no root."""
+
+    root: Object | None
+    levels: list[LevelObjects]
+
+
+def choose(context: Context, path: Path, collection: str, several: bool) -> dict[Path, Source]:
+    """What to write to which file. Several models go beside `path`, each under its own name."""
+    family = scene_family()
+    layer = context.view_layer.objects
+    pool = objects_in(context, collection) if collection else list(filter(None, layer.selected))
+    roots = list(dict.fromkeys(filter(None, (root_of(obj, is_model) for obj in pool))))
+    meshes = [obj for obj in pool if is_level(obj) and not root_of(obj, is_model)]
+    active = None if collection else root_of(layer.active, is_model)
+
+    if meshes and not active and not (roots and (collection or several)):
+        _warn_left_out(roots, "A model cannot be exported together with other meshes.")
+        return {path: Source(None, loose_levels(meshes, family))}
+    _warn_left_out(meshes, "Parent it to the model to make it a level.")
+    if roots and (several or (collection and len(roots) > 1)):
+        return _each_to_its_file(roots, path if path.is_dir() else path.parent, family)
+    if not any(map(is_model, objects_in(context, collection))) and not roots and not active:
+        raise WartableError("There is no model here. Select the meshes to export, or import one.")
+    root = active or (roots[0] if len(roots) == 1 else None)
+    root = root or choose_root(context, is_model, "model", collection)
+    return {path: _source(root, family)}
+
+
+def _warn_left_out(objects: list[Object], mend: str) -> None:
+    for obj in objects:
+        warn(f'"{obj.name}" is left out. {mend}')
+
+
+def _source(root: Object, family: Family) -> Source:
+    for orphan in family.children.get(None, ()):
+        if part_of(orphan).role in ("CONNECTOR", "SHADOW"):
+            warn(f'"{orphan.name}" has lost its level, and is left out. Parent it to one.')
+    return Source(root, levels_of(root, family))
+
+
+def _each_to_its_file(roots: list[Object], folder: Path, family: Family) -> dict[Path, Source]:
+    owners: dict[str, Object] = {}
+    sources = {}
+    for root in roots:
+        name = part_of(root).file_name or f"{root.name}.pie"
+        if not re.fullmatch(r'[^\\/:*?"<>|\x00-\x1f]+\.(?i:pie)', name):
+            raise WartableError(
+                f'The File Name of "{root.name}" is {quoted(name)}. '
+                "In the sidebar, give it one that ends in .pie and has no folder."
+            )
+        if (other := owners.setdefault(name.lower(), root)) != root:
+            raise WartableError(
+                f'"{other.name}" and "{root.name}" would both be written to {name}. '
+                "Change the File Name of one in the sidebar, or leave it out."
+            )
+        sources[folder / name] = _source(root, family)
+    return sources

@@ -1,0 +1,103 @@
+"""Which objects make up a model, and in what order."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+import bpy
+from bpy.types import Object
+
+from ...formats.errors import WartableError
+from ..parts import Family, lineage, natural_order, originality
+from .properties import is_model, part_of
+
+SURFACE_TYPES = ("MESH", "CURVE", "SURFACE", "FONT")
+
+
+@dataclass
+class LevelObjects:
+    mesh: Object
+    connectors: list[Object] = field(default_factory=list)
+    shadows: list[Object] = field(default_factory=list)
+
+
+def scene_family() -> Family:
+    return Family(bpy.context.scene.objects)
+
+
+def is_level(obj: Object) -> bool:
+    if obj.type == "CURVE":  # a bare path has no faces
+        return bool(
+            obj.data.bevel_depth or obj.data.extrude or obj.data.bevel_object or obj.modifiers
+        )
+    return obj.type in SURFACE_TYPES and part_of(obj).role != "SHADOW"
+
+
+def levels_of(root: Object, family: Family) -> list[LevelObjects]:
+    members = list(family.descendants(root, stop_at=is_model))
+    return _with_attachments(list(filter(is_level, members)), members, family)
+
+
+def level_with(obj: Object, levels: list[LevelObjects]) -> LevelObjects | None:
+    """The level that an object is or belongs to. For a root, that is its first."""
+    owners = (level for level in levels if obj in (level.mesh, *level.connectors, *level.shadows))
+    return next(owners, levels[0] if levels else None)
+
+
+def loose_levels(meshes: list[Object], family: Family) -> list[LevelObjects]:
+    """Ordinary meshes as levels."""
+    for mesh in meshes:
+        if part_of(mesh).role == "LEVEL":
+            raise WartableError(
+                f'"{mesh.name}" is a level without its model\'s root, which held the flags and '
+                "textures. Undo, parent it to a model, or use Make Model in the sidebar."
+            )
+    children = [child for mesh in meshes for child in family.children.get(mesh, ())]
+    return _with_attachments(meshes, children, family)
+
+
+def _with_attachments(
+    meshes: list[Object], members: list[Object], family: Family
+) -> list[LevelObjects]:
+    levels = {mesh: LevelObjects(mesh) for mesh in in_order(meshes)}
+    first = next(iter(levels.values()), None)
+    for obj in members:
+        role = part_of(obj).role
+        level = next((levels[link] for link in lineage(obj.parent) if link in levels), first)
+        if level is None:
+            continue
+        if role == "SHADOW":
+            level.shadows.append(obj)
+        elif role == "CONNECTOR" or (_is_bare_empty(obj, family) and obj.parent in levels):
+            level.connectors.append(obj)
+    for level in levels.values():
+        level.connectors = in_order(level.connectors)
+    return list(levels.values())
+
+
+def _is_bare_empty(obj: Object, family: Family) -> bool:
+    """An empty that carries meshes is part of a rig."""
+    if obj.type != "EMPTY" or is_model(obj) or obj.instance_collection:
+        return False
+    return not any(map(is_level, family.descendants(obj, stop_at=is_model)))
+
+
+def in_order(objects: Iterable[Object]) -> list[Object]:
+    """By their Order property. Copies and new objects come last, so no number shifts."""
+    numbered: dict[int, Object] = {}
+    others = []
+    for obj in sorted(objects, key=lambda obj: (originality(obj, part_of(obj)), obj.session_uid)):
+        order = part_of(obj).order
+        if not order or numbered.setdefault(order, obj) != obj:
+            others.append(obj)
+    return [*(numbered[order] for order in sorted(numbered)), *sorted(others, key=natural_order)]
+
+
+def number(objects: Iterable[Object], role: str) -> None:
+    """Make the given order the stored one."""
+    for order, obj in enumerate(objects, 1):
+        assign(obj, role, order)
+
+
+def assign(obj: Object, role: str, order: int = 0) -> None:
+    part = part_of(obj)
+    part.role, part.order, part.given_name = role, order, obj.name

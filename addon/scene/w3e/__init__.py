@@ -1,0 +1,1 @@
+"""A Warcraft III terrain in Blender: a grid mesh with attributes, and its water."""

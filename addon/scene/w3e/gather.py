@@ -1,0 +1,46 @@
+"""A Warcraft III terrain out of Blender."""
+
+import numpy as np
+from bpy.types import Object
+
+from ...formats.errors import WartableError
+from ...formats.reporting import warn
+from ...formats.w3e import Terrain, geometry, rules
+from ...formats.w3e.data import MAX_TEXTURES
+from ..evaluation import base_mesh
+from ..grid import final_heights, match_vertices
+from ..parts import check_layout, check_placement
+from . import fields, paint, water
+from .properties import part_of
+from .view import LIVE_PAINT
+
+
+def gather(obj: Object, *, clamp: bool = False) -> Terrain:
+    """The terrain as it is seen. Heights out of range are refused, unless `clamp` is set."""
+    part = part_of(obj)
+    check_layout(obj, part)
+    check_placement(obj)
+    with base_mesh(obj) as mesh:
+        vertices = match_vertices(mesh, fields.grid_of(part), obj.name)
+        terrain = fields.read_terrain(obj, mesh, vertices)
+        paint.apply_paint(obj, mesh, terrain, vertices)
+        z = final_heights(obj, vertices, mesh, LIVE_PAINT)
+    terrain.height = geometry.heights_for(terrain, z.astype(np.float64) / part.scale, clamp=clamp)
+    water.apply_water_edits(obj, terrain, clamp=clamp)
+    if len(terrain.grounds) != len(part.textures) or terrain.texture.max() >= MAX_TEXTURES[11]:
+        fit_version(terrain)
+    for problem in rules.shape_problems(terrain):
+        warn(problem.message)
+    return terrain
+
+
+def fit_version(terrain: Terrain) -> None:
+    count = len(terrain.grounds)
+    if count > MAX_TEXTURES[12]:
+        raise WartableError(f"A terrain holds at most {MAX_TEXTURES[12]} textures. Remove one.")
+    if count > MAX_TEXTURES[terrain.version]:
+        terrain.version = 12
+        warn(
+            f"{count} textures need W3E version 12, so the terrain now uses that. "
+            "Warcraft III and its editor read it from patch 2.0.3 on."
+        )

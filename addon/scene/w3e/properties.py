@@ -1,0 +1,68 @@
+"""What a terrain's objects hold beyond their meshes. Loaded at start-up, so it imports little."""
+
+from bpy.props import (
+    CollectionProperty,
+    EnumProperty,
+    FloatProperty,
+    FloatVectorProperty,
+    IntProperty,
+    PointerProperty,
+    StringProperty,
+)
+from bpy.types import Image, Material, Object, PropertyGroup
+
+from ..parts import DEFAULT_SCALE, Part
+
+
+def part_of(obj: Object) -> "W3ePart":
+    return obj.wartable_w3e  # type: ignore[no-any-return]
+
+
+def is_terrain(obj: Object) -> bool:
+    return obj.type == "MESH" and part_of(obj).role == "TERRAIN"
+
+
+class W3eTile(PropertyGroup):
+    tile_id: StringProperty(name="ID", description="The game's four letters; %00 is a zero byte")
+    material: PointerProperty(name="Material", description="Its slot's material", type=Material)
+    image: PointerProperty(
+        name="Image", description="The game's picture; without one a stand-in is made", type=Image
+    )
+
+
+class W3ePart(Part, PropertyGroup):
+    role: EnumProperty(
+        name="Role",
+        description="What the object is in a Warcraft III terrain",
+        items=[
+            ("NONE", "None", ""),
+            ("TERRAIN", "Terrain", "The ground, and the root of the rest"),
+            ("WATER", "Water", "The water's surface"),
+            ("DOODADS", "Doodads", "Markers for the map's doodads, which are not exported"),
+        ],
+    )
+    version: IntProperty(
+        name="Version",
+        description="11 holds 16 textures. 12 holds 64, and needs Warcraft III 2.0.3",
+        default=11,
+        min=11,
+        max=12,
+    )
+    scale: FloatProperty(
+        name="Scale", description="Blender units per game unit", default=DEFAULT_SCALE, min=1e-6
+    )
+    rows: IntProperty(name="Rows", description="Points from south to north")
+    columns: IntProperty(name="Columns", description="Points from west to east")
+    offset: FloatVectorProperty(name="Offset", description="The first point, in game units", size=2)
+    tileset: StringProperty(name="Tileset", description="The main tileset's letter")
+    custom_tileset: IntProperty(name="Custom Tileset", description="1 if the list was changed")
+    textures: CollectionProperty(name="Ground Textures", type=W3eTile)
+    cliffs: CollectionProperty(name="Cliff Types", type=W3eTile)
+    blight: PointerProperty(name="Blight", type=W3eTile)
+    trailing: StringProperty(name="Trailing Bytes", description="After the last point, as hex")
+    water_faces: IntProperty(name="Water Faces", description="How many the water was made with")
+    source: StringProperty(name="Source", description="The map in which textures are sought")
+    texture_path: StringProperty(name="Textures", description="Where textures are sought next")
+
+
+CLASSES = (W3eTile, W3ePart)

@@ -1,0 +1,121 @@
+"""The water's surface: a mesh over the wet tiles, whose heights are the water levels."""
+
+import bpy
+import numpy as np
+from bpy.types import Material, Object
+from mathutils import Matrix
+
+from ...formats.arrays import Floats
+from ...formats.errors import WartableError
+from ...formats.reporting import warn
+from ...formats.w3e import Terrain, geometry, tiles
+from .. import attributes, meshes
+from ..evaluation import final_mesh, relative_matrix, transformed
+from ..images import linear
+from ..nodes import new_material
+from ..parts import add_object, home_of
+from .fields import grid_of
+from .properties import part_of
+
+POINT = "w3e_point"  # which point of the terrain a vertex is
+BUILT_Z = "w3e_built_z"  # a vertex that is elsewhere now has been edited
+DEPTH, LIGHT = "w3e_view_depth", "w3e_view_light"
+UNPLAYABLE_LIGHT = 0.25
+_SHALLOW_FROM, _SHALLOW_TO, _DEEP_AT = 10, 64, 72
+_BLUE = (70, 135, 175)  # the game multiplies a tileset's colours with a picture of waves
+
+
+def water_of(obj: Object) -> list[Object]:
+    return [
+        child for child in obj.children if part_of(child).role == "WATER" and child.users_collection
+    ]
+
+
+def store_water(obj: Object, terrain: Terrain, ground_z: Floats) -> None:
+    """Make, remake or remove the surface. `ground_z` is in game units."""
+    part = part_of(obj)
+    wet = geometry.tiles_with_any(terrain.water)
+    part.water_faces = int(wet.sum())
+    existing = water_of(obj)
+    old_meshes = {water.data for water in existing}
+    if wet.any():
+        z = geometry.water_surface(terrain)
+        positions = grid_of(part).positions(z * part.scale)
+        mesh, points = meshes.partial_grid_mesh(f"{obj.name} Water", positions, wet)
+        attributes.write(mesh, POINT, "INT", "POINT", points)
+        attributes.write(mesh, BUILT_Z, "FLOAT", "POINT", positions[..., 2].ravel()[points])
+        attributes.write(mesh, DEPTH, "FLOAT", "POINT", (z - ground_z).ravel()[points])
+        light = np.where(geometry.unplayable_tiles(terrain)[wet], UNPLAYABLE_LIGHT, 1)
+        attributes.write(mesh, LIGHT, "FLOAT", "FACE", light)
+        water = existing.pop(0) if existing else add_object(mesh.name, mesh, home_of(obj), obj)
+        kept = next(iter(water.data.materials), None)
+        mesh.materials.append(kept or _material(terrain.tileset))
+        water.data = mesh
+        water.matrix_basis = water.matrix_parent_inverse = Matrix.Identity(4)
+        water.visible_shadow = False
+        part_of(water).role = "WATER"
+    for water in existing:
+        bpy.data.objects.remove(water)
+    for mesh in old_meshes:
+        if not mesh.users:
+            bpy.data.meshes.remove(mesh)
+
+
+def apply_water_edits(obj: Object, terrain: Terrain, *, clamp: bool = False) -> None:
+    """Give `terrain` the levels of the water vertices that have been moved."""
+    part = part_of(obj)
+    surfaces = water_of(obj)
+    if not part.water_faces:
+        return
+    if len(surfaces) != 1:
+        raise _damaged(obj, "is missing" if not surfaces else "has been duplicated")
+    (water,) = surfaces
+    with final_mesh(water) as mesh:
+        points = attributes.read(mesh, POINT, "INT", "POINT")
+        built = attributes.read(mesh, BUILT_Z, "FLOAT", "POINT")
+        if points is None or built is None or len(mesh.polygons) != part.water_faces:
+            raise _damaged(obj, "has gained or lost faces or attributes")
+        positions = transformed(attributes.positions(mesh), relative_matrix(water, obj))
+    grid = grid_of(part)
+    if not np.array_equal(grid.nearest_points(positions), points):
+        warn(f'"{water.name}" has moved sideways, but only its heights are exported.')
+    moved = ~(np.abs(positions[:, 2] - built) < 0.1 * part.scale)
+    if moved.any():
+        z = geometry.water_surface(terrain)
+        np.put(z, points[moved], positions[moved, 2] / part.scale, mode="clip")
+        terrain.water_level = geometry.water_levels_for(terrain, z, clamp=clamp)
+
+
+def _damaged(obj: Object, cause: str) -> WartableError:
+    return WartableError(
+        f'The water of "{obj.name}" {cause}. Use Refresh in the sidebar to make it again, '
+        "and Water there to flood or drain points."
+    )
+
+
+def _material(letter: str) -> Material:
+    tileset = tiles.tileset(letter)
+    name = f"{tileset.name} Water"
+    for material in bpy.data.materials:
+        if material.get("wartable") == name:
+            return material
+
+    def tint(colour: tiles.Colour, light: float, alpha: float) -> tuple[float, ...]:
+        mixed = [int(own * blue / 255 * light) for own, blue in zip(colour, _BLUE, strict=False)]
+        return (*linear(mixed)[:3], colour[3] / 255 * alpha)
+
+    shallow = tint((*((value + 255) // 2 for value in tileset.shallow[:3]), 255), 1.2, 0.15)
+    stops = {
+        _SHALLOW_FROM: shallow if letter != "O" else tint(tileset.shallow, 1, 1),
+        _SHALLOW_TO: tint(tileset.shallow, 1.4, 0.8),
+        _DEEP_AT: tint(tileset.deep, 1.1, 0.95),
+    }
+    material, graph = new_material(name, stops[_SHALLOW_TO])
+    material["wartable"] = name
+    material.surface_render_method = "BLENDED"
+    depth = graph.attribute(DEPTH)[2] / _DEEP_AT
+    colour = graph.ramp(depth, {at / _DEEP_AT: value for at, value in stops.items()})
+    lit = graph.vector("SCALE", colour, graph.attribute(LIGHT)[2])
+    gloss = {"Roughness": 0.35, "Specular IOR Level": 0.15}
+    graph.surface(graph.matte(lit, Alpha=colour["Alpha"], **gloss))
+    return material

@@ -1,0 +1,23 @@
+"""What a game gives to the interface."""
+
+from typing import NamedTuple
+
+from bpy.types import PropertyGroup
+
+Entry = tuple[str, str]  # an operator, and its text in a menu
+
+
+class Key(NamedTuple):
+    keymap: str
+    letter: str
+    operator: str
+
+
+class Game(NamedTuple):
+    property_name: str  # on every object
+    properties: type[PropertyGroup]
+    classes: tuple[type, ...]
+    imports: tuple[Entry, ...]
+    exports: tuple[Entry, ...]
+    additions: tuple[Entry, ...] = ()  # in Add > Mesh
+    keys: tuple[Key, ...] = ()

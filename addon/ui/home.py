@@ -1,0 +1,26 @@
+"""The sidebar's first panel, shown while the active object is none of ours."""
+
+from bpy.types import Context, Panel
+
+from ..scene.parts import is_ours
+from .game import Game
+from .panels import Sidebar
+
+
+def panel_for(games: tuple[Game, ...]) -> type[Panel]:
+    class Home(Sidebar):
+        bl_idname = "WARTABLE_PT_home"
+        bl_label = "Import"
+        bl_order = -1
+
+        @classmethod
+        def poll(cls, context: Context) -> bool:
+            return not is_ours(context.object)
+
+        def draw(self, context: Context) -> None:
+            for game in games:
+                column = self.layout.column(align=True)
+                for operator, text in game.imports:
+                    column.operator(operator, text=text)
+
+    return Home

@@ -1,0 +1,213 @@
+"""Importing, exporting and adding islands."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from bpy.props import BoolProperty, EnumProperty, FloatProperty, FloatVectorProperty, IntProperty
+from bpy.types import Context, Object
+
+from ...formats.errors import WartableError
+from ...formats.kinds import Kind
+from ...formats.reporting import naming
+from ...scene.pew.properties import CODE_PAGE_ITEMS, is_island, part_of
+from ..operators import Addition, Drop, Export, Import, file_path, hidden
+from ..panels import fields, form
+from ..projection import SURFACE_TYPES
+
+if TYPE_CHECKING:
+    from ...formats.pew import Island
+
+
+class IslandOptions:
+    filepath: file_path()
+    objects: EnumProperty(
+        name="Objects",
+        description="What the island's objects become",
+        items=[
+            ("AUTO", "Automatic", "Empties up to 20,000 objects, and points above that"),
+            ("EMPTIES", "Empties", "An empty each: easy to edit, but slow in great numbers"),
+            ("POINTS", "Points", "A vertex each, instanced by Geometry Nodes: fit for millions"),
+        ],
+    )
+    code_page: EnumProperty(
+        name="Code Page",
+        description="How to read accented letters. It can be changed later",
+        items=[("AUTO", "Guess", "Judge by the names in the file"), *CODE_PAGE_ITEMS],
+    )
+    region: FloatVectorProperty(
+        name="Region",
+        description="West, south, east and north in metres; all 0 for the whole island. "
+        "Export still writes all of it",
+        size=4,
+        precision=0,
+        step=10000,
+    )
+
+
+class ImportIsland(Import):
+    kind: Kind
+
+    def draw(self, context: Context) -> None:
+        fields(self.layout, self, "objects", "code_page")
+        header, body = self.layout.panel("WARTABLE_region", default_closed=True)
+        header.label(text="Only a Region")
+        for index, side in enumerate(("West", "South", "East", "North") if body else ()):
+            form(body).prop(self, "region", index=index, text=side)
+
+    def add(self, context: Context) -> list[Object]:
+        from ...formats.pew import read_path
+        from ...scene.pew.build import build
+
+        island = read_path(self.path, (self.kind,))
+        region = tuple(self.region) if any(self.region) else None
+        options = {"form": self.objects, "region": region, "code_page": self.code_page}
+        with naming(self.path.name):
+            return [build(island, self.path.stem, context.collection, **options)]
+
+
+class ImportPew(ImportIsland, IslandOptions):
+    """Import a Visitor 3 project: its terrain, objects and places"""
+
+    bl_idname = "import_scene.pew"
+    bl_label = "Import PEW"
+    kind = Kind.PEW
+
+    filter_glob: hidden("*.pew")
+
+
+class ImportWrp(ImportIsland, IslandOptions):
+    """Import an Arma terrain that is not binarised (8WVR)"""
+
+    bl_idname = "import_scene.wrp"
+    bl_label = "Import WRP"
+    kind = Kind.WRP
+
+    filter_glob: hidden("*.wrp")
+
+
+class Destination:
+    filepath: file_path()
+    collection: hidden()
+
+
+class ExportIsland(Export):
+    is_root = is_island
+    noun = "island"
+
+    def contents(self, island: "Island", root: Object) -> dict[Path, bytes]:
+        raise NotImplementedError
+
+    def run(self, context: Context) -> None:
+        from ...formats.files import write_files
+        from ...scene.pew.gather import gather
+
+        root = self.root(context)
+        with naming(self.path.name):
+            gathered = gather(root)
+            write_files(self.contents(gathered.island, root))
+        gathered.remember_new_ids()
+
+
+class ExportPew(ExportIsland, Destination):
+    """Export the island as a Visitor 3 project. Objects keep their IDs"""
+
+    bl_idname = "export_scene.pew"
+    bl_label = "Export PEW"
+    filename_ext = ".pew"
+
+    filter_glob: hidden("*.pew")
+
+    def contents(self, island: "Island", root: Object) -> dict[Path, bytes]:
+        from ...formats.pew import write
+
+        return {self.path: write(island)}
+
+
+class ExportWrp(ExportIsland, Destination):
+    """Export the island as an 8WVR terrain, ready for binarising"""
+
+    bl_idname = "export_scene.wrp"
+    bl_label = "Export WRP"
+    filename_ext = ".wrp"
+
+    filter_glob: hidden("*.wrp")
+
+    def contents(self, island: "Island", root: Object) -> dict[Path, bytes]:
+        from ...formats.pew import wrp
+
+        return {self.path: wrp.write(island)}
+
+
+class ExportTerrainBuilder(ExportIsland, Destination):
+    """Write the island's heights (.asc), objects (.txt) and templates (.tml) for Terrain Builder"""
+
+    bl_idname = "export_scene.terrain_builder"
+    bl_label = "Export for Terrain Builder"
+    filename_ext = ".asc"
+
+    filter_glob: hidden("*.asc;*.txt;*.tml")
+
+    def contents(self, island: "Island", root: Object) -> dict[Path, bytes]:
+        from ...formats.pew import terrain_builder
+
+        return terrain_builder.files(island, self.path, part_of(root).code_page)
+
+
+class AddIsland(Addition):
+    """Add an Arma island: flat, or in the shape of the selected meshes"""
+
+    bl_idname = "mesh.pew_add"
+    bl_label = "Add Arma Island"
+
+    size: IntProperty(
+        name="Size",
+        description="Heights a side. Arma needs a power of 2",
+        default=256,
+        min=16,
+        max=4096,
+    )
+    cell_size: FloatProperty(
+        name="Cell Size", description="Metres between heights", default=10, min=0.01, max=1000
+    )
+    height: FloatProperty(name="Height", description="Of flat ground, above the sea", default=5)
+    from_selected: BoolProperty(
+        name="From Selected Meshes",
+        description="Cover the selected meshes and take their shape. They decide the cell size",
+    )
+
+    def add(self, context: Context) -> list[Object]:
+        from ...scene.pew.new import new_island
+
+        sources = [obj for obj in context.selected_objects if obj.type in SURFACE_TYPES]
+        if self.from_selected and not sources:
+            raise WartableError("Select the meshes whose shape the island should take.")
+        sources = sources if self.from_selected else []
+        return [new_island(context.collection, self.size, self.cell_size, self.height, sources)]
+
+
+class DropPew(Drop):
+    bl_idname = "WARTABLE_FH_pew"
+    bl_label = "Arma Visitor Project"
+    bl_import_operator = ImportPew.bl_idname
+    bl_export_operator = ExportPew.bl_idname
+    bl_file_extensions = ".pew"
+
+
+class DropWrp(Drop):
+    bl_idname = "WARTABLE_FH_wrp"
+    bl_label = "Arma Terrain"
+    bl_import_operator = ImportWrp.bl_idname
+    bl_export_operator = ExportWrp.bl_idname
+    bl_file_extensions = ".wrp"
+
+
+CLASSES = (
+    ImportPew,
+    ImportWrp,
+    ExportPew,
+    ExportWrp,
+    ExportTerrainBuilder,
+    AddIsland,
+    DropPew,
+    DropWrp,
+)

@@ -1,0 +1,135 @@
+"""The sidebar's panels for an island."""
+
+from typing import Any
+
+import bpy
+from bpy.types import Context, Object, UILayout, UIList
+
+from ...scene.parts import is_copy, root_of
+from ...scene.pew.properties import PewTemplate, is_island, is_points, part_of
+from ..panels import Sidebar, button, fact, fields, form, offer_preview
+
+_KIND_ICONS = {"NATURAL": "OUTLINER_OB_CURVES", "ARTIFICIAL": "HOME", "FOREST": "STRANDS"}
+
+
+def _root(context: Context) -> Object:
+    return root_of(context.object, is_island)
+
+
+class TemplateList(UIList):
+    bl_idname = "WARTABLE_UL_pew_templates"
+
+    def draw_item(
+        self,
+        _context: Context,
+        layout: UILayout,
+        _data: Any,
+        item: PewTemplate,
+        _icon: int,
+        _owner: Any,
+        _active: str,
+    ) -> None:
+        icon = _KIND_ICONS.get(item.kind, "IPO_LINEAR") if item.collection else "ERROR"
+        layout.label(text=item.model_name, icon=icon)
+
+    def filter_items(self, _context: Context, data: Any, name: str) -> tuple[list[int], list[int]]:
+        entries, helper = getattr(data, name), bpy.types.UI_UL_list
+        shown = helper.filter_items_by_name(
+            self.filter_name, self.bitflag_filter_item, entries, "path"
+        )
+        order = (
+            helper.sort_items_by_name(entries, "model_name") if self.use_filter_sort_alpha else []
+        )
+        return shown, order
+
+
+class Island(Sidebar):
+    bl_idname = "WARTABLE_PT_pew"
+    bl_label = "Arma Island"
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        return _root(context) is not None
+
+    def draw(self, context: Context) -> None:
+        layout, part = self.layout, part_of(_root(context))
+        offer_preview(layout, context)
+        fact(layout, "Heights", f"{part.shape[1]} x {part.shape[0]} at {part.cell_size:g} m")
+        layout.prop(part, "show_surface")
+        row = layout.row(align=True)
+        button(row, "object.pew_drop", "Put Back on Ground", "TRIA_DOWN_BAR")
+        button(row, "object.pew_drop", icon="RESTRICT_SELECT_OFF", selected_only=True)
+        layout.operator("mesh.pew_project", icon="MOD_SHRINKWRAP")
+        row = layout.row(align=True)
+        button(row, "export_scene.pew", "PEW", "EXPORT")
+        button(row, "export_scene.wrp", "WRP", "EXPORT")
+        button(layout, "export_scene.terrain_builder", "Terrain Builder", "EXPORT")
+
+
+class IslandSection(Sidebar):
+    bl_parent_id = Island.bl_idname
+
+
+class Header(IslandSection):
+    bl_idname = "WARTABLE_PT_pew_header"
+    bl_label = "Header"
+    bl_options = {"DEFAULT_CLOSED"}
+
+    def draw(self, context: Context) -> None:
+        names = ("version", "class_name", "material_folder", "model_folder", "segment_size")
+        fields(self.layout, part_of(_root(context)), *names, "code_page")
+
+
+class Active(IslandSection):
+    bl_idname = "WARTABLE_PT_pew_object"
+    bl_label = "Object"
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        obj = context.object
+        return bool(obj.instance_collection or part_of(obj).role in ("OBJECT", "POINTS", "PLACE"))
+
+    def draw(self, context: Context) -> None:
+        layout, obj = self.layout, context.object
+        own = part_of(obj)
+        if own.role == "PLACE":
+            if obj.type == "FONT":
+                form(layout).prop(obj.data, "body", text="Name")
+            fields(layout, own, "class_name", "kind", "size", "config")
+        elif is_points(obj):
+            layout.label(text="In Edit Mode: G, R, S, Shift+D, X", icon="INFO")
+            layout.operator("object.pew_to_empties", icon="EMPTY_AXIS")
+        else:
+            entries = part_of(_root(context)).templates
+            paths = (entry.path for entry in entries if entry.collection == obj.instance_collection)
+            is_original = own.slot >= 0 and not is_copy(obj, own)
+            fact(layout, "ID", str(own.slot) if is_original else "Given at export")
+            fact(layout, "Model", next(paths, "Not a template").rpartition("\\")[2])
+            fields(layout, own, "instance_name")
+            layout.operator("object.pew_to_points", icon="STICKY_UVS_DISABLE")
+
+
+class Templates(IslandSection):
+    bl_idname = "WARTABLE_PT_pew_templates"
+    bl_label = "Templates"
+
+    def draw(self, context: Context) -> None:
+        from ...scene.pew.templates import original
+
+        layout, part = self.layout, part_of(_root(context))
+        row = layout.row()
+        row.template_list(TemplateList.bl_idname, "", part, "templates", part, "active_template")
+        button(row, "object.pew_add_template", icon="ADD")
+        if not all(entry.collection for entry in part.templates):
+            layout.operator("object.pew_restore_templates", icon="ERROR")
+        if 0 <= part.active_template < len(part.templates):
+            entry = part.templates[part.active_template]
+            fields(layout, entry, "path", "model_name", "kind")
+            estimate = " (estimated)" if entry.is_estimate else ""
+            fact(layout, "Centre", f"{original(entry).centre[1]:.2f} m up{estimate}")
+            row = layout.row(align=True)
+            row.operator("object.pew_place", icon="CURSOR")
+            row.operator("object.pew_swap_template", text="Swap", icon="UV_SYNC_SELECT")
+
+
+CLASSES = (TemplateList, Island, Header, Active, Templates)

@@ -1,0 +1,208 @@
+"""The sidebar's operators on a model."""
+
+from typing import Any
+
+import bpy
+from bpy.props import EnumProperty, FloatVectorProperty, IntProperty
+from bpy.types import Context, Event, Object
+
+from ...formats.errors import WartableError
+from ...scene.parts import root_of, select_only
+from ...scene.pie.properties import is_model, part_of
+from ...scene.pie.structure import is_level
+from ..operators import Action, editable_root, hidden, require, scale_option
+
+
+def _loose_meshes(context: Context) -> list[Object]:
+    return [obj for obj in context.selected_objects if is_level(obj) and not root_of(obj, is_model)]
+
+
+class ModelAction(Action):
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        return editable_root(cls, context, is_model, "a part of a PIE model")
+
+    def target(self, context: Context) -> Object:
+        """The object that a panel's row stands for, else the active one."""
+        if self.object and self.object not in context.scene.objects:
+            raise WartableError(f'There is no object "{self.object}" in the scene.')
+        return context.scene.objects[self.object] if self.object else context.object
+
+
+class MakeModel(Action):
+    """Put the selected meshes under a root, to give them flags, events and connectors"""
+
+    bl_idname = "object.pie_make_model"
+    bl_label = "Make Model"
+
+    scale: scale_option()
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        return require(cls, context.mode == "OBJECT", "Switch to Object Mode first") and require(
+            cls, _loose_meshes(context), "Select meshes that are not yet part of a model"
+        )
+
+    def run(self, context: Context) -> None:
+        from ...scene.pie.edit import make_model
+
+        meshes = _loose_meshes(context)
+        root = make_model(meshes, bpy.path.clean_name(meshes[0].name).lower(), self.scale)
+        select_only(context, [root, *meshes])
+
+
+class SelectPart(ModelAction):
+    """Select this part of the model"""
+
+    bl_idname = "object.pie_select"
+    bl_label = "Select Part"
+    bl_options = {"UNDO", "INTERNAL"}
+
+    object: hidden()
+
+    def run(self, context: Context) -> None:
+        if context.mode != "OBJECT":
+            bpy.ops.object.mode_set(mode="OBJECT")
+        select_only(context, [self.target(context)])
+
+
+class Reorder(ModelAction):
+    """Move a level or a connector earlier or later in the file"""
+
+    bl_idname = "object.pie_reorder"
+    bl_label = "Reorder"
+
+    object: hidden()
+    step: IntProperty(name="Step", description="Places to move; below 0 is earlier", default=1)
+
+    def run(self, context: Context) -> None:
+        from ...scene.pie.edit import reorder
+
+        reorder(self.target(context), self.step)
+
+
+class AddConnector(ModelAction):
+    """Add a connector to the level, at the 3D cursor"""
+
+    bl_idname = "object.pie_add_connector"
+    bl_label = "Add Connector"
+
+    def run(self, context: Context) -> None:
+        from ...scene.pie.edit import add_connector
+
+        connector = add_connector(context.object, context.scene.cursor.location)
+        if context.mode == "OBJECT":
+            select_only(context, [connector])
+
+
+class MakeShadow(ModelAction):
+    """Give the level a simpler mesh to cast its shadow"""
+
+    bl_idname = "object.pie_make_shadow"
+    bl_label = "Make Shadow Mesh"
+
+    method: EnumProperty(
+        name="Shape",
+        description="What the shadow mesh begins as",
+        items=[
+            ("HULL", "Convex Hull", "The level wrapped tightly, without its hollows"),
+            ("COPY", "Copy", "The level as it is, to simplify by hand"),
+        ],
+    )
+
+    def run(self, context: Context) -> None:
+        from ...scene.pie.edit import make_shadow
+
+        make_shadow(context.object, self.method)
+
+
+class ChangeList(ModelAction):
+    """Add a line to this list, or remove this one"""
+
+    bl_idname = "object.pie_change_list"
+    bl_label = "Change List"
+    bl_options = {"UNDO", "INTERNAL"}
+
+    object: hidden()
+    entries: EnumProperty(items=[("textures", "Textures", ""), ("events", "Events", "")])
+    remove: IntProperty(default=-1, options={"SKIP_SAVE"})
+
+    def run(self, context: Context) -> None:
+        from ...scene.pie.looks import refresh
+
+        owner = self.target(context)
+        entries = getattr(part_of(owner), self.entries)
+        if self.remove < 0:
+            entries.add()
+        else:
+            entries.remove(self.remove)
+            refresh(root_of(owner, is_model))
+
+
+class FindTextures(ModelAction):
+    """Look for the model's textures again, and reload those that have changed"""
+
+    bl_idname = "object.pie_find_textures"
+    bl_label = "Find Textures"
+
+    def run(self, context: Context) -> None:
+        from ...scene.pie.looks import refresh
+
+        refresh(root_of(context.object, is_model), again=True)
+
+
+class AnimateTexture(Action):
+    """Make the selected faces step through frames that lie side by side on the texture page"""
+
+    bl_idname = "mesh.pie_animate_texture"
+    bl_label = "Animate Texture"
+
+    frames: IntProperty(name="Frames", description="0 removes the animation", default=4, min=0)
+    rate: IntProperty(
+        name="Rate",
+        description="Milliseconds for the whole cycle; for a muzzle flash, for one frame",
+        default=400,
+        min=1,
+    )
+    size: FloatVectorProperty(
+        name="Frame Size",
+        description="Width and height as shares of the page. A width of 1 steps downwards",
+        size=2,
+        default=(0.125, 0.125),
+        min=0.001,
+        max=1,
+        precision=4,
+        subtype="XYZ",
+    )
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        obj = context.object
+        return require(cls, obj and obj.type == "MESH" and not obj.data.library, "Select a mesh")
+
+    def invoke(self, context: Context, event: Event) -> set[Any]:
+        if self.properties.is_property_set("frames", ghost=False):
+            return self.execute(context)
+        self.frames = self.frames or 4
+        return context.window_manager.invoke_props_dialog(self)
+
+    def run(self, context: Context) -> None:
+        from ...scene.evaluation import object_mode
+        from ...scene.pie.edit import animate_texture
+
+        if self.frames == 1:
+            raise WartableError("An animation needs 2 frames or more.")
+        with object_mode():
+            animate_texture(context.object, self.frames, self.rate, tuple(self.size))
+
+
+CLASSES = (
+    MakeModel,
+    SelectPart,
+    Reorder,
+    AddConnector,
+    MakeShadow,
+    ChangeList,
+    FindTextures,
+    AnimateTexture,
+)

@@ -1,0 +1,145 @@
+"""Importing from the game itself: one of its models, or a whole unit or structure."""
+
+import re
+from functools import lru_cache
+from typing import TYPE_CHECKING, Any
+
+from bpy.props import BoolProperty, EnumProperty, StringProperty
+from bpy.types import Context, Event, Object
+
+from ...formats.errors import WartableError
+from ...formats.reporting import collecting
+from ..operators import Addition
+from ..panels import fields
+from .options import ModelOptions
+
+if TYPE_CHECKING:
+    from ...scene.pie.looks import Library
+
+_MODELS = "models"  # in place of a table of stats
+
+
+@lru_cache(maxsize=16)
+def _choices(table: str, game_path: str, campaign: bool) -> list[str]:
+    """The entries of a searchable list. Blender asks again at every key press."""
+    from ...formats.pie.stats import Stats
+    from ...scene.pie.looks import Library
+
+    with collecting():
+        files = Library(game_path=game_path, campaign=campaign).files
+        try:
+            if table == _MODELS:
+                return files.model_paths()
+            return sorted(f"{title} [{key}]" for key, title in Stats(files).titles(table).items())
+        except WartableError:
+            return []
+
+
+def _picker(name: str, table: str, description: str) -> Any:
+    def search(operator: Any, _context: Context, _typed: str) -> list[str]:
+        return _choices(table, operator.game_path, operator.campaign)
+
+    return StringProperty(name=name, description=description, search=search)
+
+
+def _key(choice: str) -> str:
+    """The ID in "Viper [Body1REC]". Scripts give the bare ID."""
+    return re.sub(r".* \[(.*)\]$", r"\1", choice)
+
+
+class GameOptions(ModelOptions):
+    campaign: BoolProperty(
+        name="Campaign", description="Use the campaign's data, not multiplayer's"
+    )
+
+    def library(self) -> "Library":
+        from ...scene.pie.looks import Library
+
+        return Library(game_path=self.game_path, campaign=self.campaign)
+
+
+class FromGame(Addition):
+    bl_options = {"UNDO"}
+
+    def invoke(self, context: Context, event: Event) -> set[Any]:
+        _choices.cache_clear()
+        return context.window_manager.invoke_props_dialog(self, width=480, confirm_text="Import")
+
+    def draw_with(self, table: str, *names: str) -> None:
+        fields(self.layout, self, *names)
+        if not _choices(table, self.game_path, self.campaign):
+            self.layout.label(text="No game found. Enter its folder or a .wz below.", icon="ERROR")
+        self.layout.separator()
+        fields(self.layout, self, "game_path", "campaign", "team", "tileset", "scale")
+
+
+class ImportFromGame(FromGame, GameOptions):
+    """Pick a model from the game's folders and .wz archives"""
+
+    bl_idname = "import_scene.pie_from_game"
+    bl_label = "Import Model from the Game"
+
+    model: _picker("Model", _MODELS, "Such as structs/blderik.pie, or just blderik.pie")
+
+    def draw(self, context: Context) -> None:
+        self.draw_with(_MODELS, "model")
+
+    def add(self, context: Context) -> list[Object]:
+        from ...scene.pie.assemble import build_from_game
+
+        if not self.model:
+            raise WartableError("Choose a model from the list.")
+        part = build_from_game(self.model, self.build_options(context), self.library())
+        return [part.root, *part.levels]
+
+
+class ImportUnit(FromGame, GameOptions):
+    """Assemble a unit or a structure from the game's stats. Each part stays a model of its own"""
+
+    bl_idname = "import_scene.pie_unit"
+    bl_label = "Import Unit or Structure"
+
+    kind: EnumProperty(
+        name="Assemble",
+        description="What to pick from the stats",
+        items=[
+            ("TEMPLATE", "Template", "A ready-made unit"),
+            ("STRUCTURE", "Structure", "A building with its base and turrets"),
+            ("DESIGN", "Design", "A body, a propulsion and weapons of your choice"),
+        ],
+    )
+    template: _picker("Template", "templates", "An entry of stats/templates.json")
+    structure: _picker("Structure", "structure", "An entry of stats/structure.json")
+    body: _picker("Body", "body", "An entry of stats/body.json")
+    propulsion: _picker("Propulsion", "propulsion", "An entry of stats/propulsion.json")
+    weapon: _picker("Weapon", "weapons", "An entry of stats/weapons.json")
+    weapon_2: _picker("Second Weapon", "weapons", "For a body with two turrets")
+    weapon_3: _picker("Third Weapon", "weapons", "For a body with three turrets")
+
+    def draw(self, context: Context) -> None:
+        self.layout.row().prop(self, "kind", expand=True)
+        design = ("body", "propulsion", "weapon", "weapon_2", "weapon_3")
+        self.draw_with("body", *(design if self.kind == "DESIGN" else [self.kind.lower()]))
+
+    def add(self, context: Context) -> list[Object]:
+        from ...formats.pie.stats import Stats
+        from ...scene.pie.assemble import assemble
+
+        library = self.library()
+        stats = Stats(library.files)
+        chosen = {"TEMPLATE": self.template, "STRUCTURE": self.structure, "DESIGN": self.body}
+        kind = self.kind
+        if not self.properties.is_property_set("kind"):  # a script need only say what it wants
+            kind = next((name for name, choice in chosen.items() if choice), kind)
+        if not (key := _key(chosen[kind])):
+            raise WartableError("Choose a template, a structure or a body from the lists.")
+        if kind == "DESIGN":
+            weapons = filter(None, map(_key, (self.weapon, self.weapon_2, self.weapon_3)))
+            assembly = stats.design(key, _key(self.propulsion), list(weapons))
+        else:
+            assembly = stats.template(key) if kind == "TEMPLATE" else stats.structure(key)
+        parts = assemble(assembly, self.build_options(context), library)
+        return [parts[0].root, *(level for part in parts for level in part.levels)]
+
+
+CLASSES = (ImportFromGame, ImportUnit)

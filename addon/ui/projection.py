@@ -1,0 +1,30 @@
+"""Projecting meshes onto a terrain, which Warcraft III and Arma share."""
+
+from bpy.types import Context, Object
+
+from ..scene.parts import IsRoot
+from .operators import Action, require
+
+SURFACE_TYPES = ("MESH", "CURVE", "SURFACE", "FONT", "META")
+
+
+class Projection(Action):
+    bl_label = "Project onto Terrain"
+    bl_description = (
+        "Give the active terrain the shape of the other selected meshes, as seen from above. "
+        "By itself, this mends a grid that has gained or lost vertices"
+    )
+    is_root: IsRoot
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        obj = context.object
+        is_terrain = obj and cls.is_root(obj) and not obj.library
+        return require(cls, is_terrain, "Select the meshes to project, and the terrain last")
+
+    def project(self, terrain: Object, sources: list[Object]) -> None:
+        raise NotImplementedError
+
+    def run(self, context: Context) -> None:
+        sources = [obj for obj in context.selected_objects if obj != context.object]
+        self.project(context.object, [obj for obj in sources if obj.type in SURFACE_TYPES])

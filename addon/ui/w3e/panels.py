@@ -1,0 +1,85 @@
+"""The sidebar's panels for a terrain."""
+
+from bpy.types import Context, Object, UILayout
+
+from ...scene.parts import root_of
+from ...scene.w3e.properties import is_terrain, part_of
+from ..panels import Sidebar, button, fact, fields, offer_preview
+
+
+def _root(context: Context) -> Object:
+    return root_of(context.object, is_terrain)
+
+
+class Terrain(Sidebar):
+    bl_idname = "WARTABLE_PT_w3e"
+    bl_label = "Warcraft III Terrain"
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        return _root(context) is not None
+
+    def draw(self, context: Context) -> None:
+        from ...formats.w3e.tiles import TILESETS
+
+        layout, part = self.layout, part_of(_root(context))
+        offer_preview(layout, context)
+        fact(layout, "Size", f"{part.columns - 1} x {part.rows - 1} tiles")
+        fact(layout, "Tileset", getattr(TILESETS.get(part.tileset), "name", part.tileset))
+        fields(layout, part, "version")
+        layout.operator("mesh.w3e_refresh", icon="FILE_REFRESH")
+        layout.operator("mesh.w3e_project", icon="MOD_SHRINKWRAP")
+        layout.operator("export_scene.w3e", text="Export", icon="EXPORT")
+
+
+class Textures(Sidebar):
+    bl_idname = "WARTABLE_PT_w3e_textures"
+    bl_parent_id = Terrain.bl_idname
+    bl_label = "Ground Textures"
+
+    def draw(self, context: Context) -> None:
+        obj = _root(context)
+        row = self.layout.row()
+        slots = (obj, "material_slots", obj, "active_material_index")
+        row.template_list("MATERIAL_UL_matslots", "wartable", *slots, rows=6)
+        column = row.column(align=True)
+        button(column, "mesh.w3e_add_texture", icon="ADD")
+        button(column, "mesh.w3e_remove_texture", icon="REMOVE")
+        button(column, "mesh.w3e_replace_texture", icon="UV_SYNC_SELECT")
+        column.separator()
+        button(column, "mesh.w3e_move_texture", icon="TRIA_UP", step=-1)
+        button(column, "mesh.w3e_move_texture", icon="TRIA_DOWN", step=1)
+        if list(obj.data.materials) != [entry.material for entry in part_of(obj).textures]:
+            self.layout.label(text="The slots changed. Use Refresh.", icon="ERROR")
+
+
+class Brushes(Sidebar):
+    bl_idname = "WARTABLE_PT_w3e_brushes"
+    bl_parent_id = Terrain.bl_idname
+    bl_label = "Selection"
+
+    def draw(self, context: Context) -> None:
+        layout = self.layout
+        if context.mode != "EDIT_MESH":
+            layout.label(text="Select points in Edit Mode (Tab).", icon="INFO")
+        layout.operator("mesh.w3e_paint", icon="BRUSH_DATA")
+        layout.operator("mesh.w3e_vary", icon="RNDCURVE")
+
+        def pair(label: str) -> UILayout:
+            split = layout.split(factor=0.32)
+            split.label(text=label)
+            return split.row(align=True)
+
+        row = pair("Cliff")
+        button(row, "mesh.w3e_shift_layer", "Raise", steps=1)
+        button(row, "mesh.w3e_shift_layer", "Lower", steps=-1)
+        row = pair("Water")
+        button(row, "mesh.w3e_flood", "Flood")
+        button(row, "mesh.w3e_set_flag", "Drain", flag="WATER", value=False)
+        for flag in ("RAMP", "BLIGHT", "BOUNDARY"):
+            row = pair(flag.title())
+            button(row, "mesh.w3e_set_flag", "Set", flag=flag, value=True)
+            button(row, "mesh.w3e_set_flag", "Clear", flag=flag, value=False)
+
+
+CLASSES = (Terrain, Textures, Brushes)

@@ -1,0 +1,116 @@
+"""The sidebar's operators on a terrain's list of ground textures."""
+
+from functools import cache
+from typing import TYPE_CHECKING, Any
+
+from bpy.props import EnumProperty, IntProperty, StringProperty
+from bpy.types import Context, Event, Object
+
+from ...formats.errors import WartableError
+from .brushes import TerrainAction
+
+if TYPE_CHECKING:
+    from ...scene.w3e.edit import Draft
+
+
+@cache  # Blender needs the strings of a changing list kept alive
+def _tiles() -> list[tuple[str, str, str]]:
+    from ...formats.w3e.tiles import GROUNDS, TILESETS
+
+    homes = {key: tileset.name for tileset in TILESETS.values() for key in tileset.grounds}
+    return [
+        (key, f"{homes.get(key, 'Without cliff')}: {ground.name} ({key})", "")
+        for key, ground in GROUNDS.items()
+    ]
+
+
+class SlotAction(TerrainAction):
+    """Works on the texture in the active material slot."""
+
+    def slot(self, draft: "Draft", obj: Object) -> int:
+        if obj.active_material_index >= len(draft.terrain.grounds):
+            raise WartableError("Choose one of the ground textures in the list first.")
+        return obj.active_material_index
+
+
+class TileChoice:
+    bl_property = "tile"
+
+    tile: EnumProperty(
+        name="Tile", description="One of the game's", items=lambda _self, _context: _tiles()
+    )
+    custom: StringProperty(
+        name="Custom ID",
+        description="Four letters, for a tile that the map defines itself",
+        options={"SKIP_SAVE"},
+    )
+
+    def invoke(self, context: Context, event: Event) -> set[Any]:
+        context.window_manager.invoke_search_popup(self)
+        return {"RUNNING_MODAL"}
+
+
+class AddTexture(TileChoice, SlotAction):
+    """Add a ground texture to the end of the list. More than 16 need W3E version 12"""
+
+    bl_idname = "mesh.w3e_add_texture"
+    bl_label = "Add Texture"
+
+    def change(self, draft: "Draft", obj: Object) -> None:
+        from ...scene.w3e.edit import add_texture
+
+        add_texture(draft.terrain, self.custom or self.tile)
+        draft.active_slot = len(draft.terrain.grounds) - 1
+
+
+class ReplaceTexture(TileChoice, SlotAction):
+    """Use another ground texture wherever the active one is"""
+
+    bl_idname = "mesh.w3e_replace_texture"
+    bl_label = "Replace Texture"
+
+    def change(self, draft: "Draft", obj: Object) -> None:
+        from ...scene.w3e.edit import replace_texture
+
+        replace_texture(draft.terrain, self.slot(draft, obj), self.custom or self.tile)
+
+
+class RemoveTexture(SlotAction):
+    """Remove the active ground texture. Its points get the first in the list"""
+
+    bl_idname = "mesh.w3e_remove_texture"
+    bl_label = "Remove Texture"
+
+    def change(self, draft: "Draft", obj: Object) -> None:
+        from ...scene.w3e.edit import remove_texture
+
+        remove_texture(draft.terrain, self.slot(draft, obj))
+
+
+class MoveTexture(SlotAction):
+    """Move the active ground texture in the list. Later ones are drawn over earlier ones"""
+
+    bl_idname = "mesh.w3e_move_texture"
+    bl_label = "Move Texture"
+
+    step: IntProperty(name="Step", description="Places to move; below 0 is earlier", default=1)
+
+    def change(self, draft: "Draft", obj: Object) -> None:
+        from ...scene.w3e.edit import move_texture
+
+        slot = self.slot(draft, obj)
+        draft.active_slot = max(slot + self.step, 0)
+        move_texture(draft.terrain, slot, draft.active_slot)
+
+
+class Paint(SlotAction):
+    """Give the selected points the active ground texture"""
+
+    bl_idname = "mesh.w3e_paint"
+    bl_label = "Paint Selection"
+
+    def change(self, draft: "Draft", obj: Object) -> None:
+        draft.terrain.texture[draft.selection()] = self.slot(draft, obj)
+
+
+CLASSES = (AddTexture, ReplaceTexture, RemoveTexture, MoveTexture, Paint)
