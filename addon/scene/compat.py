@@ -1,5 +1,6 @@
 """All that differs between the supported versions of Blender."""
 
+import sys
 from typing import Any
 
 import bpy
@@ -44,5 +45,6 @@ def empty_node_tree(owner: Material | World) -> NodeTree:
     return owner.node_tree
 
 
-def eevee_engine() -> str:
-    return "BLENDER_EEVEE_NEXT" if bpy.app.version < (5, 0) else "BLENDER_EEVEE"
+def can_denoise() -> bool:
+    """Some Linux distributions build Blender without the denoiser."""
+    return bool(getattr(sys.modules.get("_cycles"), "with_openimagedenoise", False))

@@ -3,6 +3,7 @@
 These modules load whenever Blender starts, so they import numpy and the formats only when used.
 """
 
+import atexit
 from collections.abc import Callable
 from contextlib import ExitStack
 
@@ -33,8 +34,12 @@ def register(command: Callable[[list[str]], int]) -> None:
             _extend(bpy.types.VIEW3D_MT_mesh_add, game.additions, undo, icon="MESH_GRID")
             for key in game.keys:
                 _bind(key, undo)
-        handle = bpy.utils.register_cli_command("wartable", command)
-        undo.callback(bpy.utils.unregister_cli_command, handle)
+        if bpy.app.binary_path:
+            handle = bpy.utils.register_cli_command("wartable", command)
+            undo.callback(bpy.utils.unregister_cli_command, handle)
+        else:  # the bpy wheel hangs or crashes at exit while any operator is registered
+            atexit.register(unregister)
+            undo.callback(atexit.unregister, unregister)
         _undo.push(undo.pop_all())
 
 

@@ -11,6 +11,7 @@ from .geometry import FRAME_SIZE, FRAMES, RATE
 
 KEY, PAGE = "wartable_pie_key", "wartable_pie_page"
 _DISPLAY_GAMMA = 2.2
+_TOUCHING = 2e-4  # Blender units
 _OLD_TEAM_FRAMES = 8
 _EFFECT_FRAME_TIME = 50  # ms
 
@@ -60,7 +61,7 @@ def _add_nodes(material: Material, look: Look) -> None:
         mask = picture(look.mask)
         tint = shared_group("PIE Team Colour", "Shader", _build_team_colour)
         colour = graph.group(tint, page, mask["Alpha"] if _has_alpha(look.mask) else mask)
-    front = 1 - graph.add("ShaderNodeNewGeometry")["Backfacing"]  # Cycles does not cull
+    front = graph.group(shared_group("PIE Culling", "Shader", _build_culling))
 
     if look.blending == "CUT_OUT":
         inputs = {"Alpha": (page["Alpha"] > 0.5) * front}
@@ -96,6 +97,14 @@ def _normal(graph: Graph, colour: Wire, has_normals: bool) -> Wire:
         colour = graph.vector("MULTIPLY_ADD", colour, (-1, -1, 1), (1, 1, 0))
     space = "TANGENT" if has_normals else "OBJECT"
     return graph.add("ShaderNodeNormalMap", named={"Color": colour}, space=space)
+
+
+def _build_culling(graph: Graph) -> None:
+    """Cycles does not cull, and would let a face be shaded by the one at its back."""
+    ray = graph.add("ShaderNodeLightPath")
+    touching = (1 - ray["Is Camera Ray"]) * (ray["Ray Length"] < _TOUCHING)
+    is_back = graph.add("ShaderNodeNewGeometry")["Backfacing"] * ray["Is Camera Ray"]
+    graph.outputs(Visible=("Float", (1 - is_back) * (1 - touching)))
 
 
 def _build_team_colour(graph: Graph) -> None:

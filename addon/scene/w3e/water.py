@@ -22,7 +22,7 @@ BUILT_Z = "w3e_built_z"  # a vertex that is elsewhere now has been edited
 DEPTH, LIGHT = "w3e_view_depth", "w3e_view_light"
 UNPLAYABLE_LIGHT = 0.25
 _SHALLOW_FROM, _SHALLOW_TO, _DEEP_AT = 10, 64, 72
-_BLUE = (70, 135, 175)  # the game multiplies a tileset's colours with a picture of waves
+_WAVES = (40, 150, 150)  # the game multiplies a tileset's colours with a picture of waves
 
 
 def water_of(obj: Object) -> list[Object]:
@@ -101,14 +101,15 @@ def _material(letter: str) -> Material:
             return material
 
     def tint(colour: tiles.Colour, light: float, alpha: float) -> tuple[float, ...]:
-        mixed = [int(own * blue / 255 * light) for own, blue in zip(colour, _BLUE, strict=False)]
+        # Half of the tint: all of it turns the commonest tilesets' water violet.
+        shares = [(own + max(colour[:3])) / 510 * light for own in colour[:3]]
+        mixed = [int(share * wave) for share, wave in zip(shares, _WAVES, strict=True)]
         return (*linear(mixed)[:3], colour[3] / 255 * alpha)
 
-    shallow = tint((*((value + 255) // 2 for value in tileset.shallow[:3]), 255), 1.2, 0.15)
     stops = {
-        _SHALLOW_FROM: shallow if letter != "O" else tint(tileset.shallow, 1, 1),
-        _SHALLOW_TO: tint(tileset.shallow, 1.4, 0.8),
-        _DEEP_AT: tint(tileset.deep, 1.1, 0.95),
+        _SHALLOW_FROM: tint(tileset.shallow, 1.4, 1 if letter == "O" else 0.5),
+        _SHALLOW_TO: tint(tileset.shallow, 1.1, 1),
+        _DEEP_AT: tint(tileset.deep, 1, 0.95),
     }
     material, graph = new_material(name, stops[_SHALLOW_TO])
     material["wartable"] = name

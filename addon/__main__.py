@@ -1,0 +1,5 @@
+"""`python -m wartable`."""
+
+from .cli import run
+
+run()

@@ -1,0 +1,43 @@
+"""Getting hold of Blender, for the commands that need it."""
+
+import ctypes
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from ..formats.errors import WartableError
+
+BLENDER_SUFFIXES = (".blend", ".glb", ".gltf", ".obj")
+
+
+def require_blender() -> None:
+    """Import bpy and register the add-on, unless that is done."""
+    try:
+        import bpy
+    except ImportError as fault:
+        raise WartableError(
+            f"this needs Blender ({fault}). Either install the add-on and run `blender --command "
+            "wartable ...`, or `pip install bpy` into this environment, on Python 3.11 or 3.13."
+        ) from fault
+    if not hasattr(bpy.types.Object, "wartable_pie"):
+        from .. import register
+
+        register()
+
+
+@contextmanager
+def quietly() -> Iterator[None]:
+    """Keep Blender's running commentary, which comes from C, out of the command's output."""
+    sys.stdout.flush()
+    saved, silence = os.dup(1), os.open(os.devnull, os.O_WRONLY)
+    os.dup2(silence, 1)
+    try:
+        yield
+    finally:
+        sys.stdout.flush()
+        if os.name == "posix":
+            ctypes.CDLL(None).fflush(None)
+        os.dup2(saved, 1)
+        os.close(saved)
+        os.close(silence)

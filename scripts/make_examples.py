@@ -1,0 +1,32 @@
+"""Write the files in examples/ again, and the README's picture of them."""
+
+import environment
+
+if __name__ == "__main__":
+    environment.enter()
+    import bpy
+    import numpy as np
+    from samples import island, model, terrain
+
+    from wartable.cli import render
+    from wartable.formats import pew, pie, png, w3e
+    from wartable.scene.images import pixels_of
+
+    folder = environment.ROOT / "examples"
+    files = {
+        "scout.pie": pie.write(model.scout()),
+        "ford.w3e": w3e.write(terrain.ford()),
+        "skerry.pew": pew.write(island.skerry()),
+    }
+    (folder / "texpages").mkdir(parents=True, exist_ok=True)
+    for name, pixels in model.pages().items():
+        (folder / "texpages" / name).write_bytes(png.write(pixels))
+    picture = environment.ROOT / "docs" / "examples.png"
+    panels = []
+    for name, data in files.items():
+        (folder / name).write_bytes(data)
+        size = [360 if name == "scout.pie" else 560, 360]
+        render.render_file(str(folder / name), str(picture), size, False, "RED", "", False)
+        panels.append(pixels_of(bpy.data.images.load(str(picture))))
+    picture.write_bytes(png.write(np.hstack(panels)))
+    environment.leave(0)

@@ -1,0 +1,1 @@
+"""Models, terrains and islands of our own making: for examples/, the tests and the benchmark."""
