@@ -1,5 +1,6 @@
 """Images that live inside the .blend, so that it keeps working when their files move."""
 
+import re
 import struct
 import zlib
 from collections.abc import Sequence
@@ -51,7 +52,9 @@ def pixels_of(image: Image) -> Pixels | None:
 
 
 def file_name(image: Image) -> str:
-    return PureWindowsPath(image.filepath_raw.removeprefix("//")).name or image.name
+    return PureWindowsPath(image.filepath_raw.removeprefix("//")).name or re.sub(
+        r"\.\d{3}$", "", image.name
+    )
 
 
 def linear(colour: Sequence[int]) -> tuple[float, ...]:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..reporting import Finding, quoted
-from .data import TEXTURE_KINDS, TEXTURED, TILESETS, VERSIONS, Level, Model, Settings
+from .data import TEXTURE_KINDS, TEXTURED, TILESETS, VERSIONS, Level, Model, Texture
 from .lines import MAX_NUMBER
 from .reader import MAX_CONNECTORS, MAX_FRAMES, MAX_LEVELS, parse
 from .versions import newer_features
@@ -37,28 +37,32 @@ def problems(model: Model) -> Iterator[Finding]:
                 f"Event {number} names {quoted(name)}. It needs a file name of English letters, "
                 "digits, '.', '_' and '-' that ends in .pie."
             )
-    yield from _texture_problems(model.settings, "The model")
+    for texture in model.settings.textures:
+        users = (
+            level
+            for level in model.levels
+            if model.page_of(level, texture.kind, texture.tileset) == texture.name
+        )
+        yield from _texture_problems(texture, next(map(model.label, users), "The model"))
     for level in model.levels:
         label = model.label(level)
-        yield from _texture_problems(level.settings, label)
-        for message in (*_geometry_problems(level), *_text_problems(level)):
-            yield Finding(f"{label} {message}", level.line)
-        for message in _texture_animation_problems(level):
-            yield Finding(f"{label} {message}", level.line)
+        for texture in level.settings.textures:
+            yield from _texture_problems(texture, label)
+        for rule in (_geometry_problems, _texture_animation_problems, _text_problems):
+            yield from (Finding(f"{label} {message}", level.line) for message in rule(level))
 
 
-def _texture_problems(settings: Settings, label: str) -> Iterator[Finding]:
-    for texture in settings.textures:
-        if texture.kind not in TEXTURE_KINDS or texture.tileset not in TILESETS:
-            yield Finding(f"{label} has a texture of an unknown kind or tileset.", texture.line)
-        if not re.fullmatch(_FILE_NAME + r"\.png", texture.name):
-            yield Finding(
-                f"{label} uses the texture {quoted(texture.name)}. Rename it with only English "
-                "letters, digits, '.', '_' and '-', ending in a lower-case .png.",
-                texture.line,
-            )
-        if not re.fullmatch(r"(\d+ \d+)?", texture.size):
-            yield Finding(f"{label} gives {texture.name} a size that is not two whole numbers.")
+def _texture_problems(texture: Texture, label: str) -> Iterator[Finding]:
+    if texture.kind not in TEXTURE_KINDS or texture.tileset not in TILESETS:
+        yield Finding(f"{label} has a texture of an unknown kind or tileset.", texture.line)
+    if not re.fullmatch(_FILE_NAME + r"\.png", texture.name):
+        yield Finding(
+            f"{label} uses the texture {quoted(texture.name)}. Rename it with only English "
+            "letters, digits, '.', '_' and '-', ending in a lower-case .png.",
+            texture.line,
+        )
+    if not re.fullmatch(r"(\d+ \d+)?", texture.size):
+        yield Finding(f"{label} gives {texture.name} a size that is not two whole numbers.")
 
 
 def _geometry_problems(level: Level) -> Iterator[str]:

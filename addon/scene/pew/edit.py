@@ -72,7 +72,7 @@ def swap_template(root: Object, template: int) -> None:
     members = members_of(root, catalogue)
     centres = np.array([item.centre for item in catalogue.templates])[:, [0, 2, 1]]
     count = 0
-    for empty in filter(Object.select_get, members.empties):
+    for empty in (empty for empty in members.empties if empty.select_get()):
         old = catalogue.own.get(empty.instance_collection, template)
         empty.location += empty.matrix_basis.to_3x3() @ Vector(centres[template] - centres[old])
         empty.instance_type = "COLLECTION"

@@ -65,7 +65,7 @@ class ImportIsland(Import):
             return [build(island, self.path.stem, context.collection, **options)]
 
 
-class ImportPew(ImportIsland, IslandOptions):
+class ImportPew(IslandOptions, ImportIsland):
     """Import a Visitor 3 project: its terrain, objects and places"""
 
     bl_idname = "import_scene.pew"
@@ -75,7 +75,7 @@ class ImportPew(ImportIsland, IslandOptions):
     filter_glob: hidden("*.pew")
 
 
-class ImportWrp(ImportIsland, IslandOptions):
+class ImportWrp(IslandOptions, ImportIsland):
     """Import an Arma terrain that is not binarised (8WVR)"""
 
     bl_idname = "import_scene.wrp"
@@ -108,7 +108,7 @@ class ExportIsland(Export):
         gathered.remember_new_ids()
 
 
-class ExportPew(ExportIsland, Destination):
+class ExportPew(Destination, ExportIsland):
     """Export the island as a Visitor 3 project. Objects keep their IDs"""
 
     bl_idname = "export_scene.pew"
@@ -123,7 +123,7 @@ class ExportPew(ExportIsland, Destination):
         return {self.path: write(island)}
 
 
-class ExportWrp(ExportIsland, Destination):
+class ExportWrp(Destination, ExportIsland):
     """Export the island as an 8WVR terrain, ready for binarising"""
 
     bl_idname = "export_scene.wrp"
@@ -138,7 +138,7 @@ class ExportWrp(ExportIsland, Destination):
         return {self.path: wrp.write(island)}
 
 
-class ExportTerrainBuilder(ExportIsland, Destination):
+class ExportTerrainBuilder(Destination, ExportIsland):
     """Write the island's heights (.asc), objects (.txt) and templates (.tml) for Terrain Builder"""
 
     bl_idname = "export_scene.terrain_builder"

@@ -1,0 +1,179 @@
+"""What is measured. Each function yields the lines of one Markdown table."""
+
+import statistics
+import subprocess
+import sys
+import timeit
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+
+import bpy
+import numpy as np
+
+from wartable.formats import pew, pie, w3e
+
+from . import floors, inputs
+from .measuring import empty_the_scene, medians, peaks, seconds
+
+Floor = Callable[[], None]
+
+
+def _floor_for(path: Path) -> Floor:
+    if path.suffix == ".pie":
+        return partial(floors.model, floors.model_arrays(pie.read_path(path)))
+    if path.suffix == ".w3e":
+        return partial(floors.grid, floors.grid_arrays(w3e.surface(w3e.read(path.read_bytes()))))
+    island = pew.read_path(path)
+    ground = floors.grid_arrays(island.heights)
+    places = np.ascontiguousarray(island.objects.table["matrix"][:, :, 3])
+    objects = partial(floors.points, places.ravel())
+    if len(places) <= 20_000:
+        objects = partial(floors.empties, places.tolist())
+
+    def both() -> None:
+        floors.grid(ground)
+        objects()
+
+    return both
+
+
+def _times(paths: list[Path], runs: int) -> list[float]:
+    """Floor, import and export, each summed over the files."""
+    cases = [(path, _floor_for(path)) for path in paths]
+
+    def trial() -> list[float]:
+        totals = np.zeros(3)
+        for path, floor in cases:
+            kind = path.suffix[1:]
+            target = Path(bpy.app.tempdir, f"exported.{kind}")
+            empty_the_scene()
+            totals[0] += seconds(floor)
+            empty_the_scene()
+            totals[1] += seconds(getattr(bpy.ops.import_scene, kind), filepath=str(path))
+            totals[2] += seconds(getattr(bpy.ops.export_scene, kind), filepath=str(target))
+            target.unlink()
+        return list(totals)
+
+    return medians(trial, runs)
+
+
+def operators(folder: Path) -> Iterator[str]:
+    def row(work: str, times: list[float], goals: tuple[float, ...]) -> str:
+        floor, *ours = times
+        cells = [
+            f"{time:.2f} s = {time / floor:.1f}x (goal {goal:g}x)"
+            for time, goal in zip(ours, goals, strict=True)
+        ]
+        return f"| {work} | {floor:.3f} s | {' | '.join([*cells, ''][:2])} |"
+
+    def in_one_call() -> list[float]:
+        empty_the_scene()
+        files = [{"name": path.name} for path in models]
+        return [seconds(bpy.ops.import_scene.pie, directory=str(folder), files=files)]
+
+    yield "| Work | Floor | Import | Export |\n|---|---|---|---|"
+    models = inputs.stock_models(folder)
+    singly = _times(models, 5)
+    yield row("200 models, one call each", singly, (5, 4))
+    yield row("The same 200 in one call", [singly[0], *medians(in_one_call, 5)], (5,))
+    yield row("8 levels of 8,192 triangles", _times([inputs.dense_model(folder, 8)], 5), (80, 80))
+    yield row("480x480 W3E", _times([inputs.warcraft_terrain(folder, 480, real=True)], 7), (8, 4))
+    yield row("512x512 PEW, 14,891 empties", _times([inputs.utes(folder)], 3), (1.5, 0.5))
+    million = inputs.arma_island(folder, 2048, 1_000_000)
+    yield row("2048x2048 PEW, a million points", _times([million], 3), (3, 3))
+
+
+def growth(folder: Path) -> Iterator[str]:
+    yield "| Ten times the input | Import time | Export time | Memory |\n|---|---|---|---|"
+    pairs = {
+        "PIE, 8 to 80 levels": [inputs.dense_model(folder, levels) for levels in (8, 80)],
+        "W3E, 152 to 480 tiles a side": [inputs.warcraft_terrain(folder, n) for n in (152, 480)],
+        "PEW, 100,000 to a million objects": [
+            inputs.arma_island(folder, *size) for size in ((648, 100_000), (2048, 1_000_000))
+        ],
+    }
+    for work, paths in pairs.items():
+        costs = []
+        for path in paths:
+            idle, _, peak, _ = peaks(path)
+            costs.append([*_times([path], 3)[1:], peak - idle])
+        ratios = [f"{large / small:.1f}x" for small, large in zip(*costs, strict=True)]
+        yield f"| {work} | {' | '.join(ratios)} |"
+
+
+def memory(folder: Path) -> Iterator[str]:
+    empty_the_scene()
+    yield "| Island | Peak at import | Peak after save, reopen and export | Same bytes |"
+    yield "|---|---|---|---|"
+    for size, count in ((2048, 1_000_000), (4096, 3_000_000)):
+        _, imported, exported, same = peaks(
+            inputs.arma_island(folder, size, count), through_a_blend=True
+        )
+        yield f"| {size}x{size}, {count:,} objects | {imported:.2f} GB | {exported:.2f} GB | {same} |"
+
+
+def interaction(folder: Path) -> Iterator[str]:
+    def nudge(owner: object) -> None:
+        getattr(owner, "co", getattr(owner, "location", None)).z += 0.1
+
+    def toggle_mode() -> None:
+        for mode in ("OBJECT", "EDIT"):
+            bpy.ops.object.mode_set(mode=mode)
+
+    def row(work: str, action: Callable[[], object]) -> str:
+        return f"| {work} | {medians(lambda: [seconds(action)], 5)[0] * 1000:.0f} ms |"
+
+    yield "| Edit | Time |\n|---|---|"
+    empty_the_scene()
+    path = inputs.warcraft_terrain(folder, 480, real=True)
+    medians(lambda: [seconds(bpy.ops.import_scene.w3e, filepath=str(path))], 1)
+    mesh = bpy.context.object.data
+    yield row("480x480: move a vertex", lambda: nudge(mesh.vertices[0]))
+    mesh.vertices[9000].select = True
+    yield row("480x480: a sidebar edit in Object Mode", bpy.ops.mesh.w3e_vary)
+    bpy.ops.object.mode_set(mode="EDIT")
+    yield row("480x480: a sidebar edit in Edit Mode", bpy.ops.mesh.w3e_vary)
+    yield row("480x480: for scale, Blender leaving and entering Edit Mode", toggle_mode)
+    bpy.ops.object.mode_set(mode="OBJECT")
+    mesh.polygons[0].material_index += 1
+    yield row("480x480: move a vertex while paint is pending", lambda: nudge(mesh.vertices[0]))
+    empty_the_scene()
+    medians(lambda: [seconds(bpy.ops.import_scene.pew, filepath=str(inputs.utes(folder)))], 1)
+    tree = next(obj for obj in bpy.data.objects if obj.instance_collection)
+    yield row("14,891 empties: move one", lambda: nudge(tree))
+
+
+def library(folder: Path) -> Iterator[str]:
+    from wc3files.w3e import TerrainFile
+
+    def best(work: Callable[[], object]) -> float:
+        return min(timeit.repeat(work, number=1, repeat=3))
+
+    path, target = inputs.warcraft_terrain(folder, 480, real=True), folder / "written.w3e"
+    ours, theirs = w3e.read(path.read_bytes()), TerrainFile()
+    times = {
+        "Read": (best(lambda: w3e.read(path.read_bytes())), best(lambda: theirs.read(path))),
+        "Write": (
+            best(lambda: target.write_bytes(w3e.write(ours))),
+            best(lambda: theirs.write(target)),
+        ),
+    }
+    yield "| 480x480 W3E | Wartable | wc3files | Ratio (goal 50x) |\n|---|---|---|---|"
+    for work, (own, other) in times.items():
+        yield f"| {work} | {own * 1000:.1f} ms | {other * 1000:,.0f} ms | {other / own:.0f}x |"
+
+
+def start_up(_folder: Path) -> Iterator[str]:
+    script = (
+        "import os, time; start = time.perf_counter(); import bpy; up = time.perf_counter();"
+        "import wartable; wartable.register(); print(up - start, time.perf_counter() - up, flush=True);"
+        "os._exit(0)"
+    )
+    runs = [subprocess.check_output([sys.executable, "-c", script]).split()[-2:] for _ in range(9)]
+    blender, ours = (statistics.median(map(float, times)) for times in zip(*runs, strict=True))
+    yield "| Blender's start | Enabling Wartable | Share (goal 5%) |\n|---|---|---|"
+    yield f"| {blender * 1000:.0f} ms | {ours * 1000:.1f} ms | {ours / blender:.1%} |"
+
+
+TABLES = (operators, growth, memory, interaction, library, start_up)

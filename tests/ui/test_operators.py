@@ -1,0 +1,174 @@
+import itertools
+import sys
+from pathlib import Path
+
+import bpy
+import pytest
+from stagehand import export, inventory, load, select
+from support import EVERYTHING, EXAMPLES
+
+import wartable
+
+FILES = {"pie": "scout.pie", "w3e": "ford.w3e", "pew": "skerry.pew"}
+each_format = pytest.mark.parametrize("kind", FILES)
+
+
+def example(kind):
+    return (EXAMPLES / FILES[kind]).read_bytes()
+
+
+@each_format
+def test_a_bad_file_is_refused_by_name_and_leaves_nothing(kind):
+    before = inventory()
+    with pytest.raises(RuntimeError, match=rf"cut\.{kind}, (line|byte) \d+: ") as refusal:
+        load(example(kind)[:300], f"cut.{kind}")
+    assert "Traceback" not in str(refusal.value)
+    with pytest.raises(RuntimeError, match=rf"photo.{kind}.*but this is a picture"):
+        load(b"\x89PNG\r\n", f"photo.{kind}")
+    with pytest.raises(RuntimeError, match=r"absent.*cannot be read"):
+        getattr(bpy.ops.import_scene, kind)(filepath="absent")
+    assert inventory() == before
+
+
+@each_format
+def test_an_import_that_fails_at_any_step_leaves_nothing(kind):
+    """Runs out of memory on entering each function of the scene layer in turn."""
+    bpy.ops.mesh.primitive_cube_add()
+    before, content = inventory(), EVERYTHING if kind == "pie" else example(kind)
+    if kind == "pew":
+        from samples.island import skerry
+
+        from wartable.formats import pew
+
+        content = pew.write(skerry(16, 20))
+    for step in itertools.count():
+        entered = set()
+
+        def fail(frame, event, _, entered=entered, step=step):
+            code = frame.f_code
+            is_ours = f"scene/{kind}" in Path(code.co_filename).as_posix()
+            is_callback = code.co_filename.endswith("properties.py") or code.co_name.startswith("<")
+            if event == "call" and is_ours and not is_callback:
+                entered.add(code)
+                if len(entered) > step:
+                    raise MemoryError
+
+        sys.setprofile(fail)
+        try:
+            load(content, f"a.{kind}")
+        except RuntimeError as refusal:
+            assert "out of memory" in str(refusal)
+        else:
+            break
+        finally:
+            sys.setprofile(None)
+        assert (inventory(), bpy.context.selected_objects) == (before, [bpy.data.objects["Cube"]])
+    assert step > 10
+
+
+@each_format
+def test_a_failed_export_leaves_the_old_file(kind):
+    root = load(example(kind), f"a.{kind}")
+    Path(f"exported.{kind}").write_bytes(b"old")
+    root.scale.x = 3
+    with pytest.raises(RuntimeError):
+        export(kind)
+    assert Path(f"exported.{kind}").read_bytes() == b"old"
+    root.scale.x = 1
+    with pytest.raises(RuntimeError, match=r"nowhere.*cannot be written"):
+        getattr(bpy.ops.export_scene, kind)(filepath=f"nowhere/a.{kind}")
+
+
+@each_format
+def test_export_finds_the_only_one_or_says_what_to_do(kind):
+    with pytest.raises(RuntimeError, match=r"There is no"):
+        export(kind)
+    load(example(kind), f"a.{kind}")
+    expected = export(kind)
+    select()
+    assert export(kind) == expected
+
+
+@each_format
+def test_paths_relative_to_the_blend(kind, tmp_path):
+    folder = tmp_path / "věž a"
+    folder.mkdir()
+    (folder / f"In.{kind.upper()}").write_bytes(example(kind))
+    bpy.ops.wm.save_as_mainfile(filepath=str(folder / "work.blend"))
+    getattr(bpy.ops.import_scene, kind)(filepath=f"//In.{kind.upper()}")
+    getattr(bpy.ops.export_scene, kind)(filepath="//out")
+    assert (folder / f"out.{kind}").read_bytes() == example(kind)
+
+
+@each_format
+def test_undo_and_redo(kind):
+    bpy.ops.ed.undo_push()
+    before = inventory()
+    Path(f"a.{kind}").write_bytes(example(kind))
+    getattr(bpy.ops.import_scene, kind)("EXEC_DEFAULT", True, filepath=f"a.{kind}")
+    expected = export(kind)
+    bpy.ops.ed.undo()
+    assert inventory() == before
+    bpy.ops.ed.redo()
+    assert export(kind) == expected
+
+
+@each_format
+def test_a_collection_exporter(kind, tmp_path):
+    load(example(kind), f"a.{kind}")
+    layer = bpy.context.view_layer
+    collection = bpy.data.collections.new("Shipped")
+    bpy.context.scene.collection.children.link(collection)
+    layer.active_layer_collection = layer.layer_collection.children["Shipped"]
+    load(example(kind), f"b.{kind}")
+    select()
+    bpy.ops.collection.exporter_add(name=f"WARTABLE_FH_{kind}")
+    collection.exporters[0].export_properties.filepath = str(tmp_path / f"shipped.{kind}")
+    bpy.ops.collection.export_all()
+    assert (tmp_path / f"shipped.{kind}").read_bytes() == example(kind)
+
+
+@each_format
+def test_data_from_a_newer_layout_is_refused(kind):
+    part = getattr(load(example(kind), f"a.{kind}"), f"wartable_{kind}")
+    assert part.layout_version == 1
+    part.layout_version = 2
+    with pytest.raises(RuntimeError, match=r"newer Wartable"):
+        export(kind)
+
+
+def test_unregistering_takes_everything_out():
+    def traces():
+        menus = (bpy.types.TOPBAR_MT_file_import, bpy.types.TOPBAR_MT_file_export)
+        drawers = [
+            draw
+            for menu in menus
+            for draw in menu._dyn_ui_initialize()
+            if "wartable" in draw.__module__
+        ]
+        names = [
+            *dir(bpy.types),
+            *bpy.types.Object.bl_rna.properties.keys(),
+            *dir(bpy.ops.import_scene),
+        ]
+        return len(drawers), [name for name in names if "wartable" in name.lower() or name == "pie"]
+
+    registered = traces()
+    wartable.unregister()
+    gone = traces()
+    wartable.register()
+    assert gone == (0, [])
+    assert traces()[0] == registered[0] == 6
+
+
+def test_every_operator_and_option_has_a_tooltip():
+    from wartable.ui import GAMES
+
+    for cls in (
+        cls for game in GAMES for cls in game.classes if issubclass(cls, bpy.types.Operator)
+    ):
+        group, name = cls.bl_idname.split(".")
+        operator = getattr(getattr(bpy.ops, group), name).get_rna_type()
+        assert operator.description != "(undocumented operator)", cls
+        shown = [option for option in operator.properties[1:] if not option.is_hidden]
+        assert "INTERNAL" in cls.bl_options or all(option.description for option in shown), cls
