@@ -100,7 +100,8 @@ def _install(interpreter: list[str], python: Path, requirements: list[str]) -> N
     if not installed and subprocess.call([*interpreter, "-m", "venv", str(folder)]):
         sys.exit("No virtual environment could be made. On Debian or Ubuntu, install python3-venv.")
     pip = [str(python), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
-    if subprocess.call([*pip, *missing, "--editable", str(ROOT)]):
+    # All of them each time, so that a newcomer cannot bring a numpy that bpy does not take.
+    if subprocess.call([*pip, *requirements, "--editable", str(ROOT)]):
         sys.exit(
             f"pip could not install {', '.join(missing)}; its reason is above. It needs the "
             "network and 2 GB of disk, and bpy exists only for 64-bit Windows, macOS and Linux."

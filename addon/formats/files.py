@@ -64,9 +64,10 @@ def find_inside(folder: Path, name: str) -> Path | None:
         except OSError:
             return None
         if part not in entries:
-            part = min((entry for entry in entries if entry.lower() == part.lower()), default="")
-        if not part:
-            return None
+            lowered = list(map(str.lower, entries))
+            if part.lower() not in lowered:
+                return None
+            part = entries[lowered.index(part.lower())]
         found /= part
     return found
 

@@ -11,6 +11,7 @@ from ..formats.arrays import Floats
 from .parts import lineage
 
 IDENTITY = np.identity(4)
+IDENTITY.flags.writeable = False
 
 
 @contextmanager
@@ -98,10 +99,9 @@ def relative_matrix(obj: Object, root: Object | None) -> Floats:
             return matrix
         if not is_placed_plainly(link):
             break
-        local = np.array(link.matrix_basis, np.float64)
-        if link.parent:
-            local = np.array(link.matrix_parent_inverse, np.float64) @ local
-        matrix = local @ matrix
+        for step in (link.matrix_basis, link.matrix_parent_inverse)[: 1 + bool(link.parent)]:
+            if not step.is_identity:
+                matrix = np.array(step, np.float64) @ matrix
     else:
         if root is None:
             return matrix

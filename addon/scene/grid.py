@@ -61,19 +61,29 @@ class Vertices:
     def from_grid(self, values: Array) -> Array:
         return values.ravel() if self.order is None else values.ravel()[np.argsort(self.order)]
 
-    def cells_of_faces(self, mesh: Mesh) -> Ints:
-        """The south-west point of each face's cell. Faces need not be in the grid's order."""
+    def faces_of(self, mesh: Mesh) -> "Faces":
         rows, columns = self.grid.shape
-        row, column = np.divmod(self.points_of_corners(mesh), np.int32(columns))
-        starts = meshes.column(mesh.polygons, "loop_start", np.int32)
-        south = np.minimum.reduceat(row, starts).clip(max=rows - 2)
-        return np.asarray(
-            south * columns + np.minimum.reduceat(column, starts).clip(max=columns - 2)
-        )
-
-    def points_of_corners(self, mesh: Mesh) -> Ints:
         vertex = attributes.corner_vertices(mesh)
-        return vertex if self.order is None else np.argsort(self.order)[vertex]
+        quads = meshes.grid_quads(self.grid.shape)
+        if self.order is None and np.array_equal(vertex, quads.ravel()):  # as it was made
+            east_and_north = np.float32([0, 0, 1, 0, 1, 1, 0, 1])
+            return Faces(quads[:, 0], np.tile(east_and_north, len(quads)).reshape(-1, 2))
+        point = vertex if self.order is None else np.argsort(self.order)[vertex]
+        places = np.column_stack(np.divmod(point, columns)[::-1])
+        sizes = meshes.face_sizes(mesh)
+        lowest = np.minimum.reduceat(places, np.cumsum(sizes) - sizes).clip(
+            max=(columns - 2, rows - 2)
+        )
+        in_cell = (places - lowest.repeat(sizes, axis=0)).astype(np.float32)
+        return Faces(lowest[:, 1] * columns + lowest[:, 0], in_cell)
+
+
+@dataclass(frozen=True)
+class Faces:
+    """Where a mesh's faces lie on its grid. They may have been sorted, or cut into triangles."""
+
+    points: Ints  # the south-west point of each face's cell
+    corners: Floats  # each corner's place in that cell: east and north, from 0 to 1
 
 
 def match_vertices(mesh: Mesh, grid: Grid, owner: str) -> Vertices:

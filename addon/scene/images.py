@@ -33,10 +33,11 @@ def packed_image(name: str, data: bytes, *, is_colour: bool = True) -> Image:
 def image_of_pixels(name: str, pixels: Pixels) -> Image:
     """Packed as an uncompressed TGA, which takes no time to make."""
     height, width, _ = pixels.shape
-    header = struct.pack("<2xB9x2H2B", 2, width, height, 32, 8)
-    bgra = pixels[::-1].copy()
-    bgra[..., 0], bgra[..., 2] = pixels[::-1, :, 2], pixels[::-1, :, 0]
-    return packed_image(f"{name}.tga", header + bgra.tobytes())
+    data = bytearray(struct.pack("<2xB9x2H2B", 2, width, height, 32, 0x28))  # top row first
+    data += np.ascontiguousarray(pixels).data
+    bgra = np.frombuffer(data, np.uint8, offset=len(data) - pixels.size).reshape(pixels.shape)
+    bgra[..., 0], bgra[..., 2] = pixels[..., 2], pixels[..., 0]
+    return packed_image(f"{name}.tga", bytes(data))
 
 
 def pixels_of(image: Image) -> Pixels | None:

@@ -38,48 +38,71 @@ def line_mesh(name: str, paths: list[Floats]) -> Mesh:
     return mesh
 
 
+def grid_quads(shape: tuple[int, ...], first_corner: int = 0) -> Ints:
+    """[cell, corner]: the points of each cell, anticlockwise. See `grid_mesh`."""
+    point = np.arange(shape[0] * shape[1], dtype=np.int32).reshape(shape[:2])
+    return _by_corner(
+        [point[:-1, :-1], point[:-1, 1:], point[1:, 1:], point[1:, :-1]], first_corner
+    )
+
+
+def _grid_edges(shape: tuple[int, ...], first_corner: int = 0) -> tuple[Ints, Ints]:
+    """[edge, end] as points, and [cell, corner] as edges."""
+    rows, columns = shape[:2]
+    point = np.arange(rows * columns, dtype=np.int32).reshape(rows, columns)
+    along, across = rows * (columns - 1), (rows - 1) * columns
+    edges = np.empty((along + across, 2), np.int32)
+    edges[:along, 0], edges[along:, 0] = point[:, :-1].ravel(), point[:-1].ravel()
+    edges[:along, 1], edges[along:, 1] = edges[:along, 0] + 1, edges[along:, 0] + columns
+    eastward = np.arange(along, dtype=np.int32).reshape(rows, columns - 1)
+    northward = np.arange(along, along + across, dtype=np.int32).reshape(rows - 1, columns)
+    sides = [eastward[:-1], northward[:, 1:], eastward[1:], northward[:, :-1]]
+    return edges, _by_corner(sides, first_corner)
+
+
+def _by_corner(sides: list[Array], first: int) -> Ints:
+    return np.stack(sides[first:] + sides[:first], axis=-1).reshape(-1, 4)
+
+
 def grid_mesh(name: str, positions: Floats, *, first_corner: int = 0) -> Mesh:
     """A quad per cell of `positions` [row, column, xyz].
 
     Blender cuts a quad from its first corner: 0 is the south-west one, and 1 the south-east.
-    Supplying the edges is three times as fast as having Blender find them.
     """
-    rows, columns, _ = positions.shape
-    mesh = point_mesh(name, positions.reshape(-1, 3))
-    point = np.arange(rows * columns, dtype=np.int32).reshape(rows, columns)
-    along, across = rows * (columns - 1), (rows - 1) * columns
-    eastward = np.arange(along, dtype=np.int32).reshape(rows, columns - 1)
-    northward = np.arange(along, along + across, dtype=np.int32).reshape(rows - 1, columns)
-
-    edges = np.empty((along + across, 2), np.int32)
-    edges[:along, 0], edges[along:, 0] = point[:, :-1].ravel(), point[:-1].ravel()
-    edges[:along, 1], edges[along:, 1] = edges[:along, 0] + 1, edges[along:, 0] + columns
-    _add_edges(mesh, edges)
-    del edges
-
-    def per_corner(*sides: Array) -> Array:
-        return np.stack(sides[first_corner:] + sides[:first_corner], axis=-1).reshape(-1, 4)
-
-    _add_faces(mesh, per_corner(point[:-1, :-1], point[:-1, 1:], point[1:, 1:], point[1:, :-1]))
-    corner_edges = per_corner(eastward[:-1], northward[:, 1:], eastward[1:], northward[:, :-1])
-    attributes.write(mesh, ".corner_edge", "INT", "CORNER", corner_edges)
-    deselect(mesh)
-    mesh.update()
-    return mesh
+    quads = grid_quads(positions.shape, first_corner)
+    return _quad_mesh(
+        name, positions.reshape(-1, 3), quads, *_grid_edges(positions.shape, first_corner)
+    )
 
 
 def partial_grid_mesh(name: str, positions: Floats, cells: Bools) -> tuple[Mesh, Ints]:
     """Quads for the marked cells only, and which point of the grid each vertex is."""
-    if cells.all():
-        return grid_mesh(name, positions), np.arange(positions.size // 3)
-    columns = positions.shape[1]
-    row, column = np.nonzero(cells)
-    quads = (row * columns + column)[:, None] + (0, 1, columns + 1, columns)
-    used = np.zeros(positions.size // 3, bool)
-    used[quads] = True
-    vertex_of_point = np.cumsum(used) - 1
-    mesh = face_mesh(name, positions.reshape(-1, 3)[used], vertex_of_point[quads])
-    return mesh, np.flatnonzero(used)
+    edges, sides = _grid_edges(positions.shape)
+    chosen = np.flatnonzero(cells)
+    quads, sides = grid_quads(positions.shape).take(chosen, axis=0), sides.take(chosen, axis=0)
+    points, vertex_of = _renumbered(quads, positions.size // 3)
+    used_edges, edge_of = _renumbered(sides, len(edges))
+    ends = vertex_of.take(edges.take(used_edges, axis=0))
+    places = positions.reshape(-1, 3).take(points, axis=0)
+    return _quad_mesh(name, places, vertex_of.take(quads), ends, edge_of.take(sides)), points
+
+
+def _renumbered(used: Ints, count: int) -> tuple[Ints, Ints]:
+    """Which of `count` items are used, and each item's number among those."""
+    is_used = np.zeros(count, bool)
+    is_used[used] = True
+    return np.flatnonzero(is_used), np.cumsum(is_used, dtype=np.int32) - 1
+
+
+def _quad_mesh(name: str, positions: Floats, quads: Ints, edges: Ints, sides: Ints) -> Mesh:
+    """Supplying the edges is three times as fast as having Blender find them."""
+    mesh = point_mesh(name, positions)
+    _add_edges(mesh, edges)
+    _add_faces(mesh, quads)
+    attributes.write(mesh, ".corner_edge", "INT", "CORNER", sides)
+    deselect(mesh)
+    mesh.update()
+    return mesh
 
 
 def swap_mesh(obj: Object, mesh: Mesh) -> None:

@@ -1,5 +1,6 @@
 """What is measured. Each function yields the lines of one Markdown table."""
 
+import os
 import statistics
 import subprocess
 import sys
@@ -107,10 +108,9 @@ def memory(folder: Path) -> Iterator[str]:
     yield "| Island | Peak at import | Peak after save, reopen and export | Same bytes |"
     yield "|---|---|---|---|"
     for size, count in ((2048, 1_000_000), (4096, 3_000_000)):
-        _, imported, exported, same = peaks(
-            inputs.arma_island(folder, size, count), through_a_blend=True
-        )
-        yield f"| {size}x{size}, {count:,} objects | {imported:.2f} GB | {exported:.2f} GB | {same} |"
+        path = inputs.arma_island(folder, size, count)
+        _, first, last, same = peaks(path, through_a_blend=True)
+        yield f"| {size}x{size}, {count:,} objects | {first:.2f} GB | {last:.2f} GB | {same} |"
 
 
 def interaction(folder: Path) -> Iterator[str]:
@@ -153,10 +153,10 @@ def library(folder: Path) -> Iterator[str]:
     path, target = inputs.warcraft_terrain(folder, 480, real=True), folder / "written.w3e"
     ours, theirs = w3e.read(path.read_bytes()), TerrainFile()
     times = {
-        "Read": (best(lambda: w3e.read(path.read_bytes())), best(lambda: theirs.read(path))),
+        "Read": (best(lambda: w3e.read(path.read_bytes())), best(lambda: theirs.read(str(path)))),
         "Write": (
             best(lambda: target.write_bytes(w3e.write(ours))),
-            best(lambda: theirs.write(target)),
+            best(lambda: theirs.write(str(target))),
         ),
     }
     yield "| 480x480 W3E | Wartable | wc3files | Ratio (goal 50x) |\n|---|---|---|---|"
@@ -164,13 +164,16 @@ def library(folder: Path) -> Iterator[str]:
         yield f"| {work} | {own * 1000:.1f} ms | {other * 1000:,.0f} ms | {other / own:.0f}x |"
 
 
-def start_up(_folder: Path) -> Iterator[str]:
+def start_up(folder: Path) -> Iterator[str]:
     script = (
-        "import os, time; start = time.perf_counter(); import bpy; up = time.perf_counter();"
-        "import wartable; wartable.register(); print(up - start, time.perf_counter() - up, flush=True);"
-        "os._exit(0)"
+        "import os, timeit; blender = timeit.timeit('import bpy', number=1);"
+        "ours = timeit.timeit('import wartable; wartable.register()', number=1);"
+        "print(blender, ours, flush=True); os._exit(0)"
     )
-    runs = [subprocess.check_output([sys.executable, "-c", script]).split()[-2:] for _ in range(9)]
+    # Both sides with their bytecode cached, as on every start but the first.
+    cached = {**os.environ, "PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": str(folder)}
+    command = [sys.executable, "-c", script]
+    runs = [subprocess.check_output(command, env=cached).split()[-2:] for _ in range(10)][1:]
     blender, ours = (statistics.median(map(float, times)) for times in zip(*runs, strict=True))
     yield "| Blender's start | Enabling Wartable | Share (goal 5%) |\n|---|---|---|"
     yield f"| {blender * 1000:.0f} ms | {ours * 1000:.1f} ms | {ours / blender:.1%} |"

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Array, Floats, Ints
+from ..arrays import Array, Floats, Ints, batches
 from ..cursor import Cursor
 from ..errors import WartableError
 from ..heightfield import cell_corners
@@ -25,21 +25,18 @@ def height_at(island: Island, east: Floats, north: Floats) -> Floats:
     )
 
 
-def feet(island: Island, table: Array) -> Floats:
-    """[object, xyz] of the point that stands on the ground. A position is the model's centre."""
-    centres = np.array([*(template.centre for template in island.templates), (0, 0, 0)], np.float64)
-    offsets = centres[island.template_rows(table["template"])]
-    matrices = table["matrix"]
-    foot: Floats = matrices[:, :, 3].astype(np.float64)
-    for axis in np.flatnonzero(centres.any(axis=0)):
-        foot -= matrices[:, :, axis] * offsets[:, axis, None]
-    return foot
-
-
 def clearance(island: Island, table: Array) -> Floats:
-    """How far above the ground each object's foot is."""
-    east, up, north = feet(island, table).T
-    return np.asarray(up - height_at(island, east, north))
+    """How far above the ground each object's foot is. Its position is its model's centre."""
+    centres = np.array([*(template.centre for template in island.templates), (0, 0, 0)], np.float64)
+    rows = island.template_rows(table["template"])
+    heights = np.empty(len(table))
+    for batch in batches(len(table)):
+        matrices, offsets = table["matrix"][batch], centres.take(rows[batch], axis=0)
+        east, up, north = (
+            matrices[:, :, 3] - np.einsum("nij,nj->ni", matrices[:, :, :3], offsets)
+        ).T
+        heights[batch] = up - height_at(island, east, north)
+    return heights
 
 
 def scales(table: Array) -> Floats:

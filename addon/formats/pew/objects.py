@@ -1,12 +1,11 @@
 """The object list of a PEW, which can hold millions of records of varying size."""
 
-import struct
-from array import array
+import re
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from ..arrays import Array, Ints
+from ..arrays import Array, Ints, batches
 from ..cursor import Cursor
 from ..errors import WartableError
 from .data import MAX_METRES, MAX_SLOTS, OBJECT, Objects
@@ -17,6 +16,11 @@ _HEAD = np.dtype([(name, OBJECT[name]) for name in ("present", "movable", "id", 
 _FOOT = np.dtype([(name, OBJECT[name]) for name in ("elevation", "outline", "colour", "template")])
 _NO_NAME = write_string(b"")
 _DELETED_SIZE = 2
+_UNNAMED_SIZE = _HEAD.itemsize + len(_NO_NAME) + _FOOT.itemsize
+_RUN = re.compile(
+    rb"(?s)(?P<deleted>(?:\0\0)++)|(?P<unnamed>(?:(?!\0\0).{%d}%s.{%d})++)"
+    % (_HEAD.itemsize, _NO_NAME, _FOOT.itemsize)
+)
 
 
 def gather_records(data: bytes, offsets: Ints, record: np.dtype[np.void]) -> Array:
@@ -56,39 +60,46 @@ def read_objects(cursor: Cursor) -> Objects:
     slots = np.flatnonzero(np.diff(bounds) > _DELETED_SIZE)
     table = np.empty(len(slots), OBJECT)
     table["slot"] = slots
-    copy_fields(gather_records(cursor.data, bounds[slots], _HEAD), table, _HEAD)
-    feet = gather_records(cursor.data, bounds[slots + 1] - _FOOT.itemsize, _FOOT)
-    copy_fields(feet, table, _FOOT)
+    for batch in batches(len(table)):
+        rows = table[batch]
+        for record, offsets in (
+            (_HEAD, bounds[rows["slot"]]),
+            (_FOOT, bounds[rows["slot"] + 1] - _FOOT.itemsize),
+        ):
+            copy_fields(gather_records(cursor.data, offsets, record), rows, record)
     check_matrices(table, bounds[slots])
     return Objects(table, slot_count, names)
 
 
 def _find_records(cursor: Cursor, count: int) -> tuple[Ints, dict[int, bytes]]:
-    """Where each slot begins and the last ends, and the names on the way."""
-    data, offset = cursor.data, cursor.offset
-    bounds = array("q", [offset])
-    names = {}
-    head, foot = _HEAD.itemsize, _FOOT.itemsize
-    unnamed_size = head + len(_NO_NAME) + foot
-    for slot in range(count):
-        if data.startswith(b"\0\0", offset):
-            offset += _DELETED_SIZE
-        elif data.startswith(_NO_NAME, offset + head):
-            offset += unnamed_size
+    """Where each slot begins and the last ends, and the names on the way.
+
+    A pattern takes each run of unnamed objects or deleted slots in one step.
+    """
+    start, slot = cursor.offset, 0
+    sizes, repeats, names = [], [], {}
+    while slot < count:
+        begin = cursor.offset
+        if run := _RUN.match(cursor.data, begin):
+            size = _UNNAMED_SIZE if run.lastgroup == "unnamed" else _DELETED_SIZE
+            repeat = min((run.end() - begin) // size, count - slot)
+            cursor.offset += size * repeat
         else:
-            cursor.offset = min(offset, len(data))
-            cursor.skip(head, f"object {slot}")
+            cursor.skip(_HEAD.itemsize, f"object {slot}")
             names[slot] = read_string(cursor, f"the name of object {slot}")
-            offset = cursor.offset + foot
-        bounds.append(offset)
-    cursor.skip(offset - cursor.offset, "the last objects")
-    return np.array(bounds), names
+            cursor.skip(_FOOT.itemsize, f"object {slot}")
+            size, repeat = cursor.offset - begin, 1
+        sizes.append(size)
+        repeats.append(repeat)
+        slot += repeat
+    return np.cumsum(np.repeat([start, *sizes], [1, *repeats])), names
 
 
-def write_objects(objects: Objects) -> bytes:
+def write_objects(objects: Objects) -> memoryview:
+    """The records, without their count."""
     table, slots = objects.table, objects.table["slot"]
     sizes = np.full(objects.slot_count, _DELETED_SIZE)
-    sizes[slots] = _HEAD.itemsize + len(_NO_NAME) + _FOOT.itemsize
+    sizes[slots] = _UNNAMED_SIZE
     names = {
         slot: write_string(name)
         for slot, name in objects.names.items()
@@ -100,13 +111,16 @@ def write_objects(objects: Objects) -> bytes:
     starts = ends - sizes
 
     buffer = np.zeros(int(sizes.sum()), np.uint8)
-    heads = copy_fields(table, np.empty(len(table), _HEAD), _HEAD)
-    scatter_records(buffer, starts[slots], heads)
+    for batch in batches(len(table)):
+        rows = table[batch]
+        for record, offsets in (
+            (_HEAD, starts[rows["slot"]]),
+            (_FOOT, ends[rows["slot"]] - _FOOT.itemsize),
+        ):
+            scatter_records(buffer, offsets, copy_fields(rows, np.empty(len(rows), record), record))
     buffer[starts[slots] + _HEAD.itemsize] = _NO_NAME[0]
     view = buffer.data
     for slot, name in names.items():
         start = int(starts[slot]) + _HEAD.itemsize
         view[start : start + len(name)] = name
-    feet = copy_fields(table, np.empty(len(table), _FOOT), _FOOT)
-    scatter_records(buffer, ends[slots] - _FOOT.itemsize, feet)
-    return struct.pack("<I", objects.slot_count) + view
+    return view

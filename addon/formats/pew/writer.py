@@ -2,6 +2,8 @@
 
 import struct
 
+import numpy as np
+
 from ..errors import WartableError
 from . import ground, records, wrp
 from .data import MAX_SLOTS, Island
@@ -19,14 +21,17 @@ def write(island: Island) -> bytes:
     readings = island.readings
     rows, columns = island.heights.shape
     header = bytearray(records.write_header(island.header))
-    parts = [
+    parts: list[bytes | memoryview] = [
         island.old_textures,
         struct.pack("<I", len(island.templates)),
         *map(records.write_template, island.templates),
         island.catalogues,
         struct.pack("<2I", columns, rows),
-        ground.to_file_order(island.heights, readings.height_order).astype("<f4").tobytes(),
+        np.ascontiguousarray(
+            ground.to_file_order(island.heights, readings.height_order), "<f4"
+        ).tobytes(),
         island.blue_edge or bytes(island.blue_edge_size),
+        struct.pack("<I", island.objects.slot_count),
         write_objects(island.objects),
         *_sections(island)[: readings.sections_read],
         island.tail,

@@ -29,7 +29,7 @@ MODEL_FOLDERS = (
     "misc/mivnum",
     "misc/researchimds",
 )
-_PLACES_IN_AN_INSTALLATION = ("", "data", "Contents/Resources/data", "share/warzone2100")
+_PLACES_IN_AN_INSTALLATION = ("", "data/", "Contents/Resources/data/", "share/warzone2100/")
 _INSTALLATIONS = (
     "/usr/share/games/warzone2100",
     "/usr/share/warzone2100",
@@ -168,12 +168,11 @@ def sources_at(path: Path, *, campaign: bool = False) -> list[Source]:
         if path.name.lower() == "texpages":
             return [Folder(path.parent)]
         sources: list[Source] = [Folder(path)]
-        for place in _PLACES_IN_AN_INSTALLATION:
-            for name in ("base",) if campaign else ("mp", "base"):
-                if (archive := path / place / f"{name}.wz").is_file():
-                    sources.append(_archive(archive))
-                if (folder := path / place / name).is_dir():
-                    sources.append(Folder(folder))
+        present = set(os.listdir(path))  # noqa: PTH208 - names are enough, and much faster
+        names = ("base.wz", "base") if campaign else ("mp.wz", "mp", "base.wz", "base")
+        for entry in (place + name for place in _PLACES_IN_AN_INSTALLATION for name in names):
+            if entry.partition("/")[0] in present and (found := path / entry).exists():
+                sources.append(_archive(found) if entry.endswith(".wz") else Folder(found))
         return sources
 
 

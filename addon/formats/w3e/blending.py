@@ -21,25 +21,25 @@ def covering_textures(terrain: Terrain) -> Ints:
 
     Blight ranks after the listed textures, so its number is their count.
     """
-    cover = np.where(terrain.blight, len(terrain.grounds), NOT_COVERED)
+    cover = np.where(terrain.blight, np.int8(len(terrain.grounds)), np.int8(NOT_COVERED))
     cliffs = cliff_tiles(terrain)
     if not cliffs.any():
         return cover
-    ground_of_type = np.full(NO_CLIFF + 1, NOT_COVERED)
+    ground_of_type = np.full(NO_CLIFF + 1, NOT_COVERED, np.int8)
     for index, cliff in enumerate(terrain.cliffs[:NO_CLIFF]):
         if (ground := tiles.CLIFF_GROUNDS.get(cliff)) in terrain.grounds:
             ground_of_type[index] = terrain.grounds.index(ground)
 
     # A tile takes the first type that a corner names, and type 1 if none does.
-    bottom_left, bottom_right, top_left, top_right = corners(terrain.cliff_texture)
-    tile_type = np.ones(cliffs.shape, np.int64)
+    point_type = terrain.cliff_texture.astype(np.uint8)
+    bottom_left, bottom_right, top_left, top_right = corners(point_type)
+    tile_type = np.ones(cliffs.shape, np.uint8)
     for corner in (bottom_right, top_right, top_left, bottom_left):
         tile_type = np.where(corner == NO_CLIFF, tile_type, corner)
-    point_type = terrain.cliff_texture.astype(np.int64)
     for corner in corners(point_type):
         np.copyto(corner, tile_type, where=cliffs & (corner == NO_CLIFF))
 
-    ground_at_cliff = ground_of_type[point_type]
+    ground_at_cliff = ground_of_type.take(point_type)
     beside = points_of(cliffs) & ~terrain.ramp & (ground_at_cliff != NOT_COVERED)
     return np.where(beside, ground_at_cliff, cover)
 

@@ -96,7 +96,7 @@ def apply_surface(obj: Object, mesh: Mesh, vertices: Vertices, island: Island) -
     before = _surface_by_point(island, window)
     if vertices.order is None and np.array_equal(painted, before[:-1, :-1].ravel()):
         return
-    points = vertices.cells_of_faces(mesh)
+    points = vertices.faces_of(mesh).points
     changed = painted != before.ravel()[points]
     if ((painted[changed] < 0) | (painted[changed] >= len(layer.materials))).any():
         raise WartableError(

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...formats.arrays import Bools, Floats
+from ...formats.arrays import Bools, Floats, batches
 
 _SWAP_YZ = [0, 2, 1]
 _ROUNDING = 2e-6  # what 32-bit angles and scales do to a matrix, relative to its scale
@@ -21,6 +21,13 @@ def to_engine(locations: Floats, axes: Floats) -> Floats:
 
 def decompose(axes: Floats) -> tuple[Floats, Floats]:
     """XYZ Euler angles and scales. Shear is lost."""
+    rotations, scales = np.empty((2, len(axes), 3), np.float32)
+    for batch in batches(len(axes)):
+        rotations[batch], scales[batch] = _decompose(axes[batch])
+    return rotations, scales
+
+
+def _decompose(axes: Floats) -> tuple[Floats, Floats]:
     columns = np.ascontiguousarray(axes.transpose(2, 1, 0), np.float64)
     scales = np.sqrt((columns**2).sum(axis=1))
     mirrored = (np.cross(columns[0], columns[1], axis=0) * columns[2]).sum(axis=0) < 0
@@ -31,10 +38,17 @@ def decompose(axes: Floats) -> tuple[Floats, Floats]:
     # Taking Z from what X leaves over stays exact when the object points straight up or down.
     level = np.cos(x) * forward[:2] - np.sin(x) * up[:2]
     z = np.arctan2(-level[0], level[1])
-    return np.column_stack([x, y, z]).astype(np.float32) + 0, scales.T.astype(np.float32)
+    return np.column_stack([x, y, z]) + 0, scales.T
 
 
 def compose(rotations: Floats, scales: Floats) -> Floats:
+    axes = np.empty((len(rotations), 3, 3), np.float32)
+    for batch in batches(len(axes)):
+        axes[batch] = _compose(rotations[batch], scales[batch])
+    return axes
+
+
+def _compose(rotations: Floats, scales: Floats) -> Floats:
     angles = np.ascontiguousarray(rotations.T, np.float64)
     (cos_x, cos_y, cos_z), (sin_x, sin_y, sin_z) = np.cos(angles), np.sin(angles)
     rows = [
@@ -50,7 +64,7 @@ def compose(rotations: Floats, scales: Floats) -> Floats:
         ],
         [-sin_y, sin_x * cos_y, cos_x * cos_y],
     ]
-    return np.ascontiguousarray((np.array(rows) * scales.T).transpose(2, 0, 1), np.float32)
+    return np.asarray(np.array(rows) * scales.T).transpose(2, 0, 1)
 
 
 def is_turned(axes: Floats, originals: Floats) -> Bools:

@@ -104,7 +104,7 @@ def gather_shadow(mesh: Mesh, matrix: Floats, scale: float) -> Shadow:
 
 def _wound_corners(mesh: Mesh, matrix: Floats) -> tuple[Ints, Ints]:
     corners, faces = meshes.triangle_corners(mesh)
-    mirrored = np.linalg.det(matrix) < 0
+    mirrored = matrix is not IDENTITY and np.linalg.det(matrix) < 0
     return corners if mirrored else corners[:, REWIND], faces
 
 

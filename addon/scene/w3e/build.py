@@ -39,7 +39,8 @@ def store(obj: Object, terrain: Terrain, vertices: Vertices, z: Floats) -> None:
     """Write all but the heights and materials. `z` is the surface, in game units."""
     fields.store_header(part_of(obj), terrain)
     fields.store_points(obj.data, terrain, vertices)
-    paint.store_slots(obj.data, terrain, vertices)
-    view.store_view(obj.data, terrain, vertices)
+    faces = vertices.faces_of(obj.data)
+    paint.store_slots(obj.data, terrain, faces)
+    view.store_view(obj.data, terrain, vertices, faces)
     water.store_water(obj, terrain, z)
     obj.data.update()

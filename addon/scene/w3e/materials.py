@@ -54,8 +54,7 @@ def store_textures(obj: Object, terrain: Terrain, source: Map | None) -> None:
         name = f"{ground.name} ({as_text(ground.id)})"
         material, graph = new_material(name, images.linear(ground.colour))
         material[TILE_ID] = as_text(ground.id)
-        blend = graph.group(group)
-        graph.surface(graph.matte(blend, Normal=blend["Normal"]))
+        graph.surface(graph.group(group))
         obj.data.materials.append(material)
         entry = part.textures.add()
         entry.tile_id, entry.material, entry.image = material[TILE_ID], material, picture

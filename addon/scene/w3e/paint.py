@@ -10,7 +10,7 @@ from ...formats.errors import WartableError
 from ...formats.reporting import warn
 from ...formats.w3e import Terrain, edits
 from .. import attributes, meshes
-from ..grid import Vertices
+from ..grid import Faces, Vertices
 from .fields import as_letters
 from .properties import part_of
 
@@ -45,11 +45,10 @@ def slots_of(obj: Object) -> list[Slot]:
     return slots
 
 
-def store_slots(mesh: Mesh, terrain: Terrain, vertices: Vertices) -> None:
-    """Give each face the texture of its first corner. Then every point shows on some face, so
-    that painting over it is always a change."""
-    starts = meshes.column(mesh.polygons, "loop_start", np.int32)
-    slots = vertices.from_grid(terrain.texture)[attributes.corner_vertices(mesh)[starts]]
+def store_slots(mesh: Mesh, terrain: Terrain, faces: Faces) -> None:
+    """Give each face the texture of its south-west point. Then a point shows on a face of its
+    own, so that painting over it is always a change."""
+    slots = terrain.texture.take(faces.points).astype(np.int32)
     attributes.write(mesh, "material_index", "INT", "FACE", slots)
     attributes.write(mesh, FACE_TEXTURE, "INT", "FACE", slots)
 

@@ -30,7 +30,7 @@ def ground_group(
             colour = graph.mix(picture["Alpha"] * place["Drawn"], colour, picture)
     finish = shared_group("W3E Cliffs and Light", "Shader", _build_finish)
     surface = graph.group(finish, colour, tile_size, mottle)
-    graph.outputs(Color=("Color", surface), Normal=("Vector", surface["Normal"]))
+    graph.outputs(Surface=("Shader", graph.matte(surface, Normal=surface["Normal"])))
     return graph.tree
 
 

@@ -4,9 +4,9 @@ import numpy as np
 from bpy.types import Mesh, Object
 
 from ...formats.w3e import Terrain, blending, geometry
-from .. import attributes, meshes
+from .. import attributes
 from ..evaluation import is_view
-from ..grid import Vertices
+from ..grid import Faces, Vertices
 from ..nodes import Graph, Wire, shared_group
 from .paint import FACE_TEXTURE
 from .water import UNPLAYABLE_LIGHT
@@ -19,7 +19,7 @@ LIVE_PAINT = "W3E Live Paint"
 _QUAD_ORDER = (0, 1, 3, 2)  # from `geometry.corners` to a quad's corners, and back
 
 
-def store_view(mesh: Mesh, terrain: Terrain, vertices: Vertices) -> None:
+def store_view(mesh: Mesh, terrain: Terrain, vertices: Vertices, faces: Faces) -> None:
     _, columns = terrain.shape
     cover = blending.covering_textures(terrain)
     shown = np.where(cover == blending.NOT_COVERED, terrain.texture, cover).astype(np.float32)
@@ -29,20 +29,14 @@ def store_view(mesh: Mesh, terrain: Terrain, vertices: Vertices) -> None:
     )
     cells = blending.base_cell(terrain.variation[:-1, :-1], extended=True).astype(np.float32)
 
-    first_point = vertices.cells_of_faces(mesh)
-    tile = first_point - first_point // columns
-    step = vertices.points_of_corners(mesh) - first_point.repeat(meshes.face_sizes(mesh))
-    uv = np.empty((len(step), 2), np.float32)
-    uv[:, 1] = north = step >= columns
-    uv[:, 0] = step - north * np.int32(columns)
-
+    tile = faces.points - faces.points // columns
     corners = np.stack(geometry.corners(shown), axis=-1).reshape(-1, 4)
     look = np.stack([cells, cliffs, light], axis=-1).reshape(-1, 3)
     attributes.write(mesh, CORNERS, "FLOAT_COLOR", "FACE", corners.take(tile, axis=0))
     attributes.write(mesh, TILE_LOOK, "FLOAT_VECTOR", "FACE", look.take(tile, axis=0))
-    attributes.write(mesh, "sharp_face", "BOOLEAN", "FACE", cliffs.ravel()[tile])
+    attributes.write(mesh, "sharp_face", "BOOLEAN", "FACE", cliffs.take(tile))
     attributes.write(mesh, COVER, "INT", "POINT", vertices.from_grid(cover + 1))
-    attributes.write(mesh, TILE_UV, "FLOAT2", "CORNER", uv)
+    attributes.write(mesh, TILE_UV, "FLOAT2", "CORNER", faces.corners)
 
 
 def add_live_paint(obj: Object) -> None:
