@@ -51,7 +51,7 @@ def kind_of(path: Path) -> Kind:
     if os.path.isdir(path):  # noqa: PTH112
         return Kind.MAP
     found = identify(read_head(path, HEAD_SIZE))
-    if found in GAME_SUFFIXES.values():
+    if found and found in GAME_SUFFIXES.values():
         return found
     if kind := GAME_SUFFIXES.get(path.suffix.lower()):
         return kind

@@ -79,7 +79,8 @@ def _sheet(pictures: list[Path]) -> Pixels:
     tiles = []
     for picture in pictures:
         image = bpy.data.images.load(str(picture))
-        tiles.append(np.pad(pixels_of(image)[..., :3], ((1, 1), (1, 1), (0, 0))))
+        if (pixels := pixels_of(image)) is not None:
+            tiles.append(np.pad(pixels[..., :3], ((1, 1), (1, 1), (0, 0))))
         bpy.data.images.remove(image)
     across = ceil(sqrt(len(tiles)))
     tiles += [np.zeros_like(tiles[0])] * (-len(tiles) % across)

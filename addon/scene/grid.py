@@ -10,7 +10,7 @@ from ..formats.errors import WartableError
 from ..formats.heightfield import rasterise
 from ..formats.reporting import collecting, counted, warn
 from . import attributes, meshes
-from .evaluation import final_mesh, is_reshaped, relative_matrix, transformed
+from .evaluation import IDENTITY, final_mesh, is_reshaped, relative_matrix, transformed
 
 _GREATEST_DRIFT = 3.0  # cells; sculpting moves vertices sideways, but not this far
 
@@ -66,7 +66,7 @@ class Vertices:
         vertex = attributes.corner_vertices(mesh)
         quads = meshes.grid_quads(self.grid.shape)
         if self.order is None and np.array_equal(vertex, quads.ravel()):  # as it was made
-            east_and_north = np.float32([0, 0, 1, 0, 1, 1, 0, 1])
+            east_and_north = np.array([0, 0, 1, 0, 1, 1, 0, 1], np.float32)
             return Faces(quads[:, 0], np.tile(east_and_north, len(quads)).reshape(-1, 2))
         point = vertex if self.order is None else np.argsort(self.order)[vertex]
         places = np.column_stack(np.divmod(point, columns)[::-1])
@@ -147,11 +147,9 @@ def final_heights(obj: Object, vertices: Vertices, base: Mesh, view: str = "") -
     return np.where(missed, base_heights, heights)
 
 
-def heights_from_above(mesh: Mesh, grid: Grid, matrix: Floats | None = None) -> Floats:
+def heights_from_above(mesh: Mesh, grid: Grid, matrix: Floats = IDENTITY) -> Floats:
     """The top of any mesh over each point; NaN where it does not reach."""
-    positions = attributes.positions(mesh).astype(np.float64)
-    if matrix is not None:
-        positions = transformed(positions, matrix)
+    positions = transformed(attributes.positions(mesh), matrix)
     corners, _ = meshes.triangle_corners(mesh)
     return rasterise(
         grid.in_cells(positions)[attributes.corner_vertices(mesh)[corners]], grid.shape
@@ -160,11 +158,11 @@ def heights_from_above(mesh: Mesh, grid: Grid, matrix: Floats | None = None) -> 
 
 def project(sources: list[Object], terrain: Object | None, grid: Grid) -> Floats:
     """The top of some objects over each point of a terrain; NaN where they do not reach."""
-    heights = np.full(grid.shape, np.nan)
+    heights: Floats = np.full(grid.shape, np.nan)
     for source in sources:
         matrix = relative_matrix(source, terrain)
         with final_mesh(source) as mesh:
-            heights = np.fmax(heights, heights_from_above(mesh, grid, matrix))
+            np.fmax(heights, heights_from_above(mesh, grid, matrix), out=heights)
     if np.isnan(heights).all():
         names = ", ".join(f'"{source.name}"' for source in sources)
         raise WartableError(f"No face of {names} is above or below the terrain. Move it there.")

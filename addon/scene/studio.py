@@ -47,7 +47,7 @@ def render(path: Path) -> None:
 
 def _visible_points() -> Floats:
     depsgraph = bpy.context.evaluated_depsgraph_get()
-    clouds = [np.zeros((0, 3))]
+    clouds: list[Floats] = [np.zeros((0, 3))]
     for obj in depsgraph.objects:
         if obj.type == "MESH" and not obj.hide_render and len(obj.data.polygons):
             points = attributes.positions(obj.data)

@@ -89,7 +89,7 @@ class Import(Addition, ImportHelper):
 
     def invoke(self, context: Context, event: Event) -> set[Any]:
         # A dropped file brings its path, and gets a small dialog in place of the file browser.
-        return self.invoke_popup(context)  # type: ignore[no-any-return]
+        return self.invoke_popup(context)
 
     @property
     def path(self) -> Path:
@@ -103,16 +103,16 @@ class Export(Action, ExportHelper):
     noun: str
 
     def invoke(self, context: Context, event: Event) -> set[Any]:
-        if root := root_of(context.object, type(self).is_root):
-            folder = Path(self.filepath or bpy.data.filepath).parent
+        if root := root_of(context.object, self.is_root):
+            folder = Path(self.properties.filepath or bpy.data.filepath).parent
             self.filepath = str(folder / self.file_name(root))
-        return ExportHelper.invoke(self, context, event)  # type: ignore[no-any-return]
+        return ExportHelper.invoke(self, context, event)
 
     def file_name(self, root: Object) -> str:
         return bpy.path.clean_name(root.name) + self.filename_ext
 
     def root(self, context: Context) -> Object:
-        return choose_root(context, type(self).is_root, self.noun, self.collection)
+        return choose_root(context, self.is_root, self.noun, self.collection)
 
     @property
     def path(self) -> Path:
@@ -160,5 +160,7 @@ def require(operator: type[Operator], condition: object, reason: str) -> bool:
 def editable_root(operator: type[Operator], context: Context, is_root: IsRoot, noun: str) -> bool:
     root = root_of(context.object, is_root)
     return require(operator, root, f"Select {noun} first") and require(
-        operator, not root.library, "It is linked from another file, where it must be edited"
+        operator,
+        root and not root.library,
+        "It is linked from another file, where it must be edited",
     )

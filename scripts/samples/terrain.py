@@ -10,7 +10,7 @@ from .noise import rolling
 DIRT, ROUGH_DIRT, GRASSY_DIRT, ROCK, GRASS, DARK_GRASS = range(6)
 
 
-def ford(tiles: int = 48) -> w3e.Terrain:
+def ford(tiles: int = 64) -> w3e.Terrain:
     terrain = w3e.blank("L", tiles, tiles)
     size, bumps = tiles + 1, max(tiles // 12, 1)
     north, east = np.mgrid[-1 : 1 : size * 1j, -1 : 1 : size * 1j]

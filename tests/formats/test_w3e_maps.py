@@ -155,7 +155,8 @@ def test_every_real_map_takes_an_edit_and_keeps_its_other_files(corpus, tmp_path
     maps = [path for path in (corpus / "warcraft").rglob("*.w3[xm]") if path.is_file()]
     maps = [path for path in maps if path.name != "wavTest.w3x"]
     assert len(maps) > 20
-    known = ("war3map.w3e", "war3map.w3i", "war3map.j", "war3map.shd", None)
+    expected = ("war3map.w3e", "war3map.wpm", "war3map.doo", "(attributes)", "(signature)")
+    known = (*expected, "war3map.w3i", "war3map.j", "war3map.shd", None)
     for number, source in enumerate(maps):
         copy = shutil.copyfile(source, tmp_path / f"{number}.w3x")
         before = extracted(copy, tmp_path / f"before{number}", *known)
@@ -166,6 +167,5 @@ def test_every_real_map_takes_an_edit_and_keeps_its_other_files(corpus, tmp_path
         after = extracted(copy, tmp_path / f"after{number}", *known)
         assert after["war3map.w3e"] == w3e.write(terrain), source.name
         # By content, since StormLib makes up the names that a protected map hides.
-        changed = {name for name, data in before.items() if data not in after.values()}
-        expected = {"war3map.w3e", "war3map.wpm", "war3map.doo", "(attributes)", "(signature)"}
-        assert changed <= expected, source.name
+        changed = set(before.values()) - set(after.values())
+        assert changed <= {before.get(name) for name in expected}, source.name

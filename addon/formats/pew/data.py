@@ -209,14 +209,13 @@ class Island:
 
     def texts(self) -> list[bytes]:
         """The names that people typed, from which to tell the code page."""
-        named = [
-            *self.templates,
-            *filter(None, self.places),
-            *self.zones.outlines,
-            *self.selections,
+        return [
+            *(text for template in self.templates for text in (template.name, template.path)),
+            *(place.name for place in self.places if place),
+            *(zone.name for zone in self.zones.outlines),
+            *(selection.name for selection in self.selections),
+            *self.objects.names.values(),
         ]
-        paths = [template.path for template in self.templates]
-        return [*(item.name for item in named), *paths, *self.objects.names.values()]
 
     def template_rows(self, ids: Ints) -> Ints:
         """The position in `templates` of each ID; -1 for one that is not listed."""

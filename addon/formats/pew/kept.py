@@ -81,7 +81,8 @@ def read_roads(cursor: Cursor, key_part_type_size: int) -> Drawing:
         name = read_string(cursor, "a road's type")
         _walk(cursor, [TEXT, 6], "a road's key part")
         count = cursor.count("road directions", 20, limit=4)
-        _walk(cursor, [16, *[TEXT, 16] * count, 92], "a road's directions")
+        heading: Layout = [TEXT, 16]
+        _walk(cursor, [16, *heading * count, 92], "a road's directions")
         paths = []
         for _ in range(cursor.count("road directions", 50, limit=4)):
             points = [start]

@@ -73,7 +73,7 @@ class Animation:
 
     @property
     def hidden(self) -> Bools:
-        return np.equal(self.scales[:, 0], HIDDEN_SCALE)
+        return np.asarray(self.scales[:, 0] == HIDDEN_SCALE)
 
 
 @dataclass
@@ -104,7 +104,7 @@ class Level:
 
     @property
     def animated_faces(self) -> Bools:
-        return np.not_equal(self.flags & ANIMATED, 0)
+        return np.asarray(self.flags & ANIMATED, bool)
 
 
 @dataclass

@@ -121,4 +121,4 @@ def _levels(units: Floats, what: str, zero: str, clamp: bool) -> Ints:
         if not clamp:
             raise WartableError(f"{fault} Move it back, or export with Clamp Heights.")
         warn(f"{fault} It was clamped.")
-    return np.clip(levels, 0, MAX_LEVEL).astype(np.uint16)
+    return np.asarray(levels.clip(0, MAX_LEVEL), np.uint16)

@@ -30,7 +30,7 @@ def add_empties(island: Object, placements: Placements) -> list[Object]:
     rows = list(zip(*(values.tolist() for values in (*columns, rotations, scales)), strict=True))
     names = _object_names(island, placements)
 
-    empties: list[Object] = [None] * len(rows)  # type: ignore[list-item]
+    empties: list[Object] = [None] * len(rows)
     # Blender keeps objects sorted by name, and is many times faster when they come in that order.
     for done, index in enumerate(sorted(range(len(rows)), key=lambda row: names[row].lower())):
         slot, source, template, location, rotation, scale = rows[index]

@@ -19,7 +19,7 @@ def new_island(
     if size & (size - 1):
         warn(f"Arma needs a size that is a power of 2, which {size} is not.")
     island = blank(size, cell_size, height)
-    corner = np.zeros(2)
+    corner: Floats = np.zeros(2)
     if sources:
         corner, extent = _footprint(sources)
         island.header.cell_size = float(np.float32(extent / (size - 1)))

@@ -28,9 +28,8 @@ class Placements:
         if self.names:
             named = np.flatnonzero(np.isin(rows, list(self.names)))
             names = {int(new): self.names[int(rows[new])] for new in named}
-        arrays = (self.slot, self.source, self.template, self.location, self.axes)
-        slot, source, template, location, axes = (values.take(rows, axis=0) for values in arrays)
-        return Placements(slot, source, template, location, axes, names)
+        numbers = (self.slot[rows], self.source[rows], self.template[rows])
+        return Placements(*numbers, self.location[rows], self.axes[rows], names)
 
 
 def new_placements(templates: Ints, matrices: Floats) -> Placements:

@@ -32,7 +32,7 @@ KIND_ITEMS = [  # numbered as in the file
 
 
 def part_of(obj: Object) -> "PewPart":
-    return obj.wartable_pew  # type: ignore[no-any-return]
+    return obj.wartable_pew
 
 
 def is_island(obj: Object) -> bool:

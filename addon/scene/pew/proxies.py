@@ -24,7 +24,7 @@ _SHAPES = {
 }
 _BY_WORD = {"pole": rb"pole|lamp|sign|mast", "wall": rb"wall|fenc", "rock": rb"rock|stone"}
 _WIDTH_BY_HEIGHT = {"tree": 0.45, "house": 1.4, "rock": 1.5}
-_BY_KIND = {
+_BY_KIND: dict[int, str] = {
     TemplateKind.NATURAL: "tree",
     TemplateKind.ROAD: "road",
     TemplateKind.ROAD_2: "road",
@@ -45,7 +45,7 @@ def proxy_mesh(name: str, template: Template, *, use_colour: bool) -> Mesh:
     if all(0 < side < 1000 for side in template.bounds):
         width, length = template.bounds
     if use_colour and template.colour != DEFAULT_COLOUR:
-        colour = tuple(template.colour[:3])
+        colour = (template.colour[0], template.colour[1], template.colour[2])
 
     points, triangles = _lathe(sides, np.array(outline))
     mesh = meshes.face_mesh(name, points * (width, length, height) - (east, north, up), triangles)

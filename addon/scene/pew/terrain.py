@@ -63,16 +63,17 @@ def build_mesh(name: str, island: Island, window: Window) -> Mesh:
     positions = grid_for(window, island.header.cell_size).positions(heights)
     mesh = meshes.grid_mesh(name, positions, first_corner=1)  # cut as the engine cuts
     attributes.write(mesh, SETTLED, "FLOAT", "POINT", heights)
-    if island.surface:
-        attributes.write(mesh, SURFACE, "INT", "FACE", _surface_by_point(island, window)[:-1, :-1])
+    if (layer := island.surface) and layer.cells is not None:
+        by_point = layer.cells.astype(np.int32)[_cell_of_point(layer.cells, island, window)]
+        attributes.write(mesh, SURFACE, "INT", "FACE", by_point[:-1, :-1])
     return mesh
 
 
-def _surface_by_point(island: Island, window: Window) -> Ints:
-    cells = island.surface.cells.astype(np.int32)
+def _cell_of_point(cells: Ints, island: Island, window: Window) -> tuple[Ints, Ints]:
+    """An index into a layer's cells, which gives the cell at each point of the window."""
     rows, columns = cell_indices(cells.shape, island.heights.shape)
     in_rows, in_columns = slices(window)
-    return np.asarray(cells[rows[in_rows, 0]][:, columns[0, in_columns]])
+    return rows[in_rows], columns[:, in_columns]
 
 
 def whole_heights(obj: Object, shown: Floats) -> Floats:
@@ -91,9 +92,10 @@ def apply_surface(obj: Object, mesh: Mesh, vertices: Vertices, island: Island) -
     """A face that was given another material gives it to its whole surface cell."""
     painted = attributes.read(mesh, SURFACE, "INT", "FACE")
     layer, window = island.surface, part_of(obj).window
-    if painted is None or layer is None:
+    if painted is None or layer is None or layer.cells is None:
         return
-    before = _surface_by_point(island, window)
+    rows, columns = _cell_of_point(layer.cells, island, window)
+    before = layer.cells.astype(np.int32)[rows, columns]
     if vertices.order is None and np.array_equal(painted, before[:-1, :-1].ravel()):
         return
     points = vertices.faces_of(mesh).points
@@ -104,8 +106,7 @@ def apply_surface(obj: Object, mesh: Mesh, vertices: Vertices, island: Island) -
             f"from 0 to {len(layer.materials) - 1}."
         )
     row, column = np.divmod(points[changed], window[3])
-    rows, columns = cell_indices(layer.cells.shape, island.heights.shape)
-    layer.cells[rows[row + window[0], 0], columns[0, column + window[1]]] = painted[changed]
+    layer.cells[rows[row, 0], columns[0, column]] = painted[changed]
 
 
 def draped(island: Island, places: Floats, lift: float) -> Floats:

@@ -50,8 +50,8 @@ def assemble(assembly: Assembly, options: Options, library: Library) -> list[Bui
             continue
         socket = _socket(turret, main.connectors[turret.connector], options)
         mount = attach(turret.mount, socket)
-        on_mount = mount and mount.connectors and turret.top_on_mount_connector
-        attach(turret.top, mount.connectors[0] if on_mount else socket)
+        seats = mount.connectors if mount and turret.top_on_mount_connector else []
+        attach(turret.top, seats[0] if seats else socket)
     return parts
 
 

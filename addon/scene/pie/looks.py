@@ -88,10 +88,9 @@ def _look(model: PiePart, level: Object) -> Look:
 
     def entry(kind: str) -> PieTexture | None:
         texture = data.resolve_texture(shared, own, kind, int(model.tileset))
-        entries = (*part.textures, *model.textures) if texture else ()
-        return next(
-            (item for item in entries if (item.kind, item.file) == (kind, texture.name)), None
-        )
+        wanted = (kind, texture.name) if texture else None
+        entries = (*part.textures, *model.textures)
+        return next((item for item in entries if (item.kind, item.file) == wanted), None)
 
     def image(kind: str) -> Image | None:
         return getattr(entry(kind), "image", None)

@@ -43,7 +43,7 @@ TILESET_ITEMS = [
 
 
 def part_of(obj: Object) -> "PiePart":
-    return obj.wartable_pie  # type: ignore[no-any-return]
+    return obj.wartable_pie
 
 
 def is_model(obj: Object) -> bool:

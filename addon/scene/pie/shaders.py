@@ -64,7 +64,7 @@ def _add_nodes(material: Material, look: Look) -> None:
     front = graph.group(shared_group("PIE Culling", "Shader", _build_culling))
 
     if look.blending == "CUT_OUT":
-        inputs = {"Alpha": (page["Alpha"] > 0.5) * front}
+        inputs: dict[str, Wire | float] = {"Alpha": (page["Alpha"] > 0.5) * front}
         if look.normal_map:
             inputs["Normal"] = _normal(graph, picture(look.normal_map), look.has_normals)
         if look.specular_map:

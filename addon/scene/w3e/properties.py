@@ -15,7 +15,7 @@ from ..parts import DEFAULT_SCALE, Part
 
 
 def part_of(obj: Object) -> "W3ePart":
-    return obj.wartable_w3e  # type: ignore[no-any-return]
+    return obj.wartable_w3e
 
 
 def is_terrain(obj: Object) -> bool:

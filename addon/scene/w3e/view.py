@@ -84,6 +84,5 @@ def _build_live_paint(graph: Graph) -> None:
     survey = graph.add(
         "GeometryNodeAttributeStatistic", mesh, named={"Attribute": paint}, domain="FACE"
     )
-    graph.outputs(
-        Geometry=("Geometry", graph.add("GeometryNodeSwitch", survey["Max"], mesh, repainted))
-    )
+    result = graph.add("GeometryNodeSwitch", survey["Max"], mesh, repainted, input_type="GEOMETRY")
+    graph.outputs(Geometry=("Geometry", result))

@@ -91,7 +91,7 @@ class Destination:
 
 
 class ExportIsland(Export):
-    is_root = is_island
+    is_root = staticmethod(is_island)
     noun = "island"
 
     def contents(self, island: "Island", root: Object) -> dict[Path, bytes]:

@@ -151,7 +151,7 @@ class ToPoints(IslandAction):
 
 class ProjectPew(Projection):
     bl_idname = "mesh.pew_project"
-    is_root = is_island
+    is_root = staticmethod(is_island)
 
     def project(self, terrain: Object, sources: list[Object]) -> None:
         from ...scene.pew.reshape import project

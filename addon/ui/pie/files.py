@@ -63,7 +63,7 @@ class ExportPie(Export):
     bl_idname = "export_scene.pie"
     bl_label = "Export PIE"
     filename_ext = ".pie"
-    is_root = is_model
+    is_root = staticmethod(is_model)
     noun = "model"
 
     filepath: file_path()

@@ -126,7 +126,7 @@ class Vary(TerrainAction):
 
 class ProjectW3e(Projection):
     bl_idname = "mesh.w3e_project"
-    is_root = is_terrain
+    is_root = staticmethod(is_terrain)
 
     def project(self, terrain: Object, sources: list[Object]) -> None:
         from ...scene.w3e.edit import project

@@ -54,7 +54,7 @@ class ExportW3e(Export):
     bl_label = "Export Warcraft III Terrain"
     filename_ext = ".w3e"
     check_extension = None  # a map's is right too
-    is_root = is_terrain
+    is_root = staticmethod(is_terrain)
     noun = "terrain"
 
     filepath: file_path()

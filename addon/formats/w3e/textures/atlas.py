@@ -48,4 +48,5 @@ def _resized(picture: Pixels, height: int, width: int) -> Pixels:
     if picture.shape[:2] == (height, width):
         return picture
     rows = np.arange(height) * picture.shape[0] // height
-    return picture[np.ix_(rows, np.arange(width) * picture.shape[1] // width)]
+    columns = np.arange(width) * picture.shape[1] // width
+    return np.asarray(picture[np.ix_(rows, columns)])

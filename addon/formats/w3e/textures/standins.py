@@ -63,7 +63,7 @@ def _paving() -> Floats:
 def _variety() -> Floats:
     """Four blotchy cells that fade out at their borders, so that any two can be neighbours."""
     window = np.sin(_centres() * np.pi)
-    return _noise(2, 16, 4) * window * window[:, None]
+    return np.asarray(_noise(2, 16, 4) * window * window[:, None])
 
 
 @cache
