@@ -19,7 +19,7 @@ BLENDERS = {
     "4.5": ("3.11", "bpy==4.5.*"),
     "newest": ("3.13", "bpy>=5.1"),
 }
-_INSIDE = "WARTABLE_ENVIRONMENT"
+INSIDE = "WARTABLE_ENVIRONMENT"
 _DEBIAN_LIBRARIES = (
     "libegl1 libgl1 libsm6 libx11-6 libxfixes3 libxi6 libxkbcommon0 libxrender1 libxxf86vm1"
 )
@@ -32,14 +32,14 @@ def enter(*requirements: str) -> None:
     `--blender 4.2`, `4.5` or `newest` on the command line chooses which.
     """
     blender = _take_choice()
-    if os.environ.get(_INSIDE) == sys.prefix:
+    if os.environ.get(INSIDE) == sys.prefix:
         return
     blender, interpreter = _find_python(blender)
     folder = ROOT / ".venv" / f"blender-{blender}"
     python = folder / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
     _install(interpreter, python, [BLENDERS[blender][1], *requirements])
     _check_blender(python)
-    inside = {**os.environ, _INSIDE: _output([str(python), "-c", "import sys; print(sys.prefix)"])}
+    inside = {**os.environ, INSIDE: _output([str(python), "-c", "import sys; print(sys.prefix)"])}
     sys.exit(subprocess.call([str(python), *sys.argv], env=inside))
 
 

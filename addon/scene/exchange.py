@@ -13,7 +13,7 @@ from .nodes import Graph
 def load(path: Path) -> None:
     suffix = path.suffix.lower()
     if suffix == ".blend":
-        bpy.ops.wm.open_mainfile(filepath=str(path), load_ui=False, use_scripts=False)
+        bpy.ops.wm.open_mainfile(filepath=str(path), use_scripts=False)
         return
     if suffix == ".obj":
         bpy.ops.wm.obj_import(filepath=str(path))
