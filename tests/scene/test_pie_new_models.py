@@ -198,7 +198,7 @@ def test_broken_rules_name_the_object_and_the_mend(said):
     assert '"Gun" is rounded to (13, 0, 0)' in said()
 
 
-def test_the_sidebar_makes_a_whole_model():
+def test_the_sidebar_makes_a_whole_model(said):
     hull, turret = add("monkey"), add()
     select(hull, turret)
     bpy.ops.object.pie_make_model()
@@ -223,3 +223,5 @@ def test_the_sidebar_makes_a_whole_model():
     assert 0 < len(first.shadow.triangles) < len(first.triangles) == 968
     assert volume(first.shadow) / volume(first) > 1
     assert second.texture_animation[second.animated_faces].tolist() == [[3, 90, 0.25, 0.5]] * 2
+    assert "crashes Warzone 2100 4.3" in said()
+    assert exported(version="3", shadows=False).levels[0].shadow is None

@@ -19,7 +19,21 @@ _FILE_NAME = r"[A-Za-z0-9._-]{1,200}"
 def check(data: bytes) -> list[Finding]:
     """All that the game would object to in a file."""
     model, findings = parse(data)
-    return sorted([*findings, *problems(model)], key=lambda finding: finding.line or 0)
+    return sorted(
+        [*findings, *problems(model), *cautions(model)], key=lambda finding: finding.line or 0
+    )
+
+
+def cautions(model: Model) -> Iterator[Finding]:
+    """What today's game takes, but an older one that reads this version does not."""
+    for level in model.levels:
+        if level.shadow and model.version < 4:
+            yield Finding(
+                f"{model.label(level)} has a shadow mesh, and any shadow mesh crashes Warzone "
+                "2100 4.3. For that version, export without Shadow Meshes.",
+                level.line,
+                fatal=False,
+            )
 
 
 def problems(model: Model) -> Iterator[Finding]:

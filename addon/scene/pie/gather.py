@@ -1,6 +1,7 @@
 """A PIE model out of Blender: an imported one, or any meshes."""
 
 from collections import Counter
+from dataclasses import replace
 
 import bpy
 import numpy as np
@@ -22,21 +23,20 @@ from .settings import settings_of
 from .structure import LevelObjects
 
 
-def gather(source: Source, loose_scale: float = DEFAULT_SCALE) -> Model:
+def gather(source: Source, loose_scale: float = DEFAULT_SCALE, *, shadows: bool = True) -> Model:
     """A model in its own version. Ordinary meshes make a PIE 4, whose origin is the world's."""
     root = source.root
-    if root is None:
-        model = Model(4, Settings(RESERVED), [])
-        _add_levels(model, source.levels, None, loose_scale)
-        return model
-    part = part_of(root)
-    check_layout(root, part)
-    check_placement(root)
-    if not source.levels:
-        raise WartableError(f'"{root.name}" has no level in this scene. Parent a mesh to it.')
-    events = [(int(event.kind), event.file) for event in part.events]
-    model = Model(part.version, settings_of(part), [], events)
-    _add_levels(model, source.levels, root, part.scale)
+    levels = source.levels if shadows else [replace(level, shadows=[]) for level in source.levels]
+    model, scale = Model(4, Settings(RESERVED), []), loose_scale
+    if root is not None:
+        part = part_of(root)
+        check_layout(root, part)
+        check_placement(root)
+        if not levels:
+            raise WartableError(f'"{root.name}" has no level in this scene. Parent a mesh to it.')
+        events = [(int(event.kind), event.file) for event in part.events]
+        model, scale = Model(part.version, settings_of(part), [], events), part.scale
+    _add_levels(model, levels, root, scale)
     return model
 
 

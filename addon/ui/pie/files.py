@@ -3,10 +3,10 @@
 from typing import Any
 
 import bpy
-from bpy.props import CollectionProperty, EnumProperty, StringProperty
+from bpy.props import BoolProperty, CollectionProperty, EnumProperty, StringProperty
 from bpy.types import Context, Object, OperatorFileListElement
 
-from ...formats.reporting import counted, naming, note, progress
+from ...formats.reporting import counted, naming, note, progress, warn
 from ...scene.compat import PATH_OPTIONS
 from ...scene.pie.properties import is_model, part_of
 from ..operators import Drop, Export, Import, chosen_path, file_path, hidden, scale_option
@@ -87,11 +87,16 @@ class ExportPie(Export):
             ("SELECTED", "All Selected", "Each selected model, under its own name in this folder"),
         ],
     )
+    shadows: BoolProperty(
+        name="Shadow Meshes",
+        description="Write the levels' shadow meshes. Warzone 2100 4.3 crashes on them",
+        default=True,
+    )
     scale: scale_option("Blender units per game unit, for meshes that are not part of a model")
 
     def draw(self, context: Context) -> None:
         in_browser = context.space_data.type == "FILE_BROWSER"
-        fields(self.layout, self, "version", *["models"] * in_browser)
+        fields(self.layout, self, "version", *["models"] * in_browser, "shadows")
         section(self.layout, "New Meshes", self, "scale")
 
     def file_name(self, root: Object) -> str:
@@ -106,9 +111,12 @@ class ExportPie(Export):
         several = self.models == "SELECTED"
         for path, source in choice.choose(context, self.path, self.collection, several).items():
             with naming(path.name):
-                model = gather.gather(source, self.scale)
+                model = gather.gather(source, self.scale, shadows=self.shadows)
                 version = gather.fitting_version(model) if self.version == "AUTO" else self.version
-                contents[path] = pie.write(pie.convert(model, int(version)))
+                model = pie.convert(model, int(version))
+                contents[path] = pie.write(model)
+                for caution in pie.rules.cautions(model):
+                    warn(caution.message)
         write_files(contents)
         if len(contents) > 1:
             note(f"Wrote {counted(len(contents), 'model')}.")
