@@ -10,4 +10,4 @@ if __name__ == "__main__":
     import pytest
 
     os.chdir(environment.ROOT)
-    environment.leave(pytest.main(sys.argv[1:]))
+    sys.exit(pytest.main(sys.argv[1:]))

@@ -1,9 +1,11 @@
+import atexit
 import os
 import shutil
 from pathlib import Path
 
 import bpy  # first of all, since it brings bmesh and mathutils
 import pytest
+from environment import leave
 from hypothesis import HealthCheck, settings
 from support import ROOT
 
@@ -15,6 +17,10 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def pytest_sessionfinish(exitstatus):
+    atexit.register(leave, int(exitstatus))
 
 
 @pytest.fixture(scope="session")

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from . import batch, check, convert, info, render
 
+_ENDINGS = ("pie", "w3e", "pew", "wrp", "asc", "blend", "glb", "gltf", "obj")
 _CONVERSIONS = """\
 without Blender:
   .pie          to .pie, in another --version
@@ -57,8 +58,19 @@ def parser() -> argparse.ArgumentParser:
     added = command("convert", "convert a file or a folder", convert.run, _CONVERSIONS)
     added.add_argument("source", type=Path, metavar="IN")
     added.add_argument("target", type=Path, metavar="OUT", help="its ending says what to write")
-    added.add_argument("--version", type=int, help="PIE 2, 3 or 4; W3E 11 or 12; PEW 59 or 60")
-    added.add_argument("--to", metavar="ENDING", help="for a folder: what to write, such as glb")
+    added.add_argument(
+        "--version",
+        type=int,
+        choices=(2, 3, 4, 11, 12, 59, 60),
+        metavar="N",
+        help="PIE 2, 3 or 4; W3E 11 or 12; PEW 59 or 60",
+    )
+    added.add_argument(
+        "--to",
+        type=lambda text: text.lstrip(".").lower(),
+        choices=_ENDINGS,
+        help="for a folder: what to write",
+    )
     added.add_argument("--scale", type=_scale, default=1 / 128, help="Blender units per game unit")
     _add_data_option(added)
 

@@ -44,8 +44,8 @@ def attempt(task: Task, job: Job) -> Outcome:
                 error.file = str(source.parent / error.file)
             error.file = error.file or str(source)
             return Outcome(job["source"], error=str(error))
-        except MemoryError:
-            return Outcome(job["source"], error=f"{job['source']}: out of memory.")
+        except Exception as fault:  # noqa: BLE001 - not even a fault of ours may stop the rest
+            return Outcome(job["source"], error=f"{job['source']}: unexpected {fault!r}.")
 
 
 def run_all(task: Task, jobs: list[Job], workers: int) -> Iterator[Outcome]:

@@ -10,6 +10,8 @@ from ..formats.files import read_file
 from ..formats.kinds import Kind
 from ..formats.pie.reader import MAX_FILE_SIZE
 from ..formats.reporting import Finding, collecting, counted
+from ..formats.w3e.maps import open_map, pathing
+from ..formats.w3e.maps.containers import PATHING
 from . import batch, inputs
 
 
@@ -55,4 +57,8 @@ def _findings(path: Path) -> list[Finding]:
         data = inputs.load(path)
     oddities = [warning.removeprefix(path.name).lstrip(",: ") for warning in report.warnings]
     findings = [Finding(oddity, fatal=False) for oddity in oddities]
-    return findings + (w3e.check(data) if isinstance(data, w3e.Terrain) else [])
+    if isinstance(data, w3e.Terrain):
+        findings += w3e.check(data)
+        if cells := open_map(path).read(PATHING):
+            pathing.refresh(cells, data, data)  # refuses pathing of another size
+    return findings

@@ -24,6 +24,8 @@ def run(options: Namespace) -> int:
     pairs = [(options.source, options.target)]
     if inputs.is_batch(options.source):
         pairs = _folder_pairs(options.source, options.target, options.to)
+    elif options.to:
+        raise WartableError("--to is for a folder. For one file, give OUT the ending to write.")
     if any(path.suffix.lower() in BLENDER_SUFFIXES for pair in pairs for path in pair):
         require_blender()
     shared = {"version": options.version, "scale": options.scale, "textures": options.textures}
@@ -34,7 +36,7 @@ def run(options: Namespace) -> int:
 
 def _folder_pairs(source: Path, target: Path, ending: str | None) -> list[tuple[Path, Path]]:
     """Each file that can become `ending`, and its place in the same tree under `target`."""
-    suffix = f".{ending.lstrip('.').lower()}" if ending else ""
+    suffix = f".{ending}" if ending else ""
     sources = [*inputs.GAME_SUFFIXES]
     for targets in _TARGETS.values():
         if suffix in targets:
@@ -75,7 +77,7 @@ def convert_file(
 def save(data: inputs.GameData, path: Path, version: int | None) -> None:
     suffix, targets = path.suffix.lower(), _TARGETS[type(data)]
     with naming(path.name):
-        if suffix not in targets:
+        if suffix not in targets and not (isinstance(data, w3e.Terrain) and path.is_dir()):
             endings = ", ".join([*targets, *BLENDER_SUFFIXES])
             raise WartableError(f"the input can become {endings}, but not {suffix or 'that'}.")
         if isinstance(data, pie.Model):

@@ -1,16 +1,19 @@
 """Terrain meshes: a vertex per point of a regular grid, whose Z is all that a file can hold."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 import numpy as np
 from bpy.types import Mesh, Object
+from mathutils import Matrix
 
 from ..formats.arrays import Array, Bools, Floats, Ints
 from ..formats.errors import WartableError
 from ..formats.heightfield import rasterise
 from ..formats.reporting import collecting, counted, warn
 from . import attributes, meshes
-from .evaluation import IDENTITY, final_mesh, is_reshaped, relative_matrix, transformed
+from .evaluation import IDENTITY, base_mesh, final_mesh, is_reshaped, relative_matrix, transformed
 
 _GREATEST_DRIFT = 3.0  # cells; sculpting moves vertices sideways, but not this far
 
@@ -61,6 +64,11 @@ class Vertices:
     def from_grid(self, values: Array) -> Array:
         return values.ravel() if self.order is None else values.ravel()[np.argsort(self.order)]
 
+    @property
+    def is_turned(self) -> bool:
+        """Whether the grid was mirrored or turned as a whole, rather than sorted."""
+        return self.order is not None and len(np.unique(np.diff(self.order))) <= 2
+
     def faces_of(self, mesh: Mesh) -> "Faces":
         rows, columns = self.grid.shape
         vertex = attributes.corner_vertices(mesh)
@@ -101,6 +109,11 @@ def match_vertices(mesh: Mesh, grid: Grid, owner: str) -> Vertices:
     drift = np.maximum(east, north.T) / np.float32(grid.spacing)
     if drift.max() < 0.5:
         return Vertices(grid)
+    if _common_shift(positions, grid).any():
+        raise WartableError(
+            f'The origin of "{owner}" has moved, as Set Origin and Ctrl+A do. Undo that, or put it '
+            "back with Project onto Terrain in the sidebar, with nothing else selected."
+        )
     nearest = grid.nearest_points(positions)
     order = np.argsort(nearest)
     if np.array_equal(nearest[order], np.arange(grid.size)):  # sorted, mirrored or turned
@@ -110,6 +123,28 @@ def match_vertices(mesh: Mesh, grid: Grid, owner: str) -> Vertices:
         raise _broken(owner, f"{strays} moved far sideways")
     warn(f'{strays} of "{owner}" moved over half a cell sideways. Only heights are exported.')
     return Vertices(grid)
+
+
+def _common_shift(positions: Floats, grid: Grid) -> Floats:
+    """How far sideways nearly all vertices have moved together; zero if they have not."""
+    if len(positions) == grid.size:
+        moves = (positions - grid.positions(np.zeros(grid.shape)).reshape(-1, 3))[:, :2]
+        shift = np.median(moves, axis=0)
+        together = np.median(np.abs(moves - shift).max(axis=1)) < grid.spacing / 4
+        if together and np.abs(shift).max() >= grid.spacing / 4:
+            return np.asarray(shift)
+    return np.zeros(2)
+
+
+def restore_origin(obj: Object, grid: Grid) -> None:
+    """Put a moved origin back, at the world's height 0. Nothing moves in the scene."""
+    shift = _common_shift(attributes.positions(obj.data), grid)
+    if shift.any():
+        step = Matrix.Translation((*shift, -obj.location.z))
+        obj.data.transform(step.inverted(), shape_keys=True)
+        obj.matrix_basis @= step
+        for child in obj.children:
+            child.matrix_parent_inverse = step.inverted() @ child.matrix_parent_inverse
 
 
 def is_broken(mesh: Mesh, grid: Grid) -> bool:
@@ -128,23 +163,38 @@ def _broken(owner: str, cause: str) -> WartableError:
     )
 
 
-def final_heights(obj: Object, vertices: Vertices, base: Mesh, view: str = "") -> Floats:
-    """Z at each point, with modifiers and shape keys. `view` names our own modifier, if any."""
-    base_heights = vertices.to_grid(attributes.positions(base)[:, 2])
-    if obj.mode in ("OBJECT", "EDIT") and not is_reshaped(obj, view):
-        return base_heights
-    with final_mesh(obj, ignoring=view) as mesh:
-        if not is_broken(mesh, vertices.grid):
-            shaped = match_vertices(mesh, vertices.grid, obj.name)
-            return shaped.to_grid(attributes.positions(mesh)[:, 2])
-        heights = heights_from_above(mesh, vertices.grid)
-    missed = np.isnan(heights)
+@contextmanager
+def as_shown(obj: Object, grid: Grid, view: str = "") -> Iterator[tuple[Mesh, Vertices, Floats]]:
+    """A terrain with its modifiers and shape keys: a mesh to read attributes from, its vertices,
+    and Z at each point. `view` names our own modifier, if there is one."""
+    if abs(obj.location.z) > 1e-6:
+        warn(f'Heights count from the origin of "{obj.name}", so its Z location is not exported.')
+    with base_mesh(obj) as base:
+        vertices = match_vertices(base, grid, obj.name)
+        heights = vertices.to_grid(attributes.positions(base)[:, 2])
+        if obj.mode in ("OBJECT", "EDIT") and not is_reshaped(obj, view):
+            yield base, vertices, heights
+            return
+        with final_mesh(obj, ignoring=view) as mesh:
+            if is_broken(mesh, grid) or not _names(base) <= _names(mesh):
+                yield base, vertices, _covering(heights_from_above(mesh, grid), heights, obj.name)
+            else:
+                vertices = match_vertices(mesh, grid, obj.name)
+                yield mesh, vertices, vertices.to_grid(attributes.positions(mesh)[:, 2])
+
+
+def _names(mesh: Mesh) -> set[str]:
+    return {item.name for item in mesh.attributes if item.data_type in ("INT", "FLOAT")}
+
+
+def _covering(projected: Floats, base: Floats, owner: str) -> Floats:
+    missed = np.isnan(projected)
     if missed.any():
         warn(
-            f'The modifiers of "{obj.name}" leave {counted(int(missed.sum()), "point")} '
+            f'The modifiers of "{owner}" leave {counted(int(missed.sum()), "point")} '
             "uncovered, where the heights are those without modifiers."
         )
-    return np.where(missed, base_heights, heights)
+    return np.where(missed, base, projected)
 
 
 def heights_from_above(mesh: Mesh, grid: Grid, matrix: Floats = IDENTITY) -> Floats:
@@ -167,6 +217,11 @@ def project(sources: list[Object], terrain: Object | None, grid: Grid) -> Floats
         names = ", ".join(f'"{source.name}"' for source in sources)
         raise WartableError(f"No face of {names} is above or below the terrain. Move it there.")
     return heights
+
+
+def warn_of_further_shaping(terrain: Object, view: str = "") -> None:
+    if is_reshaped(terrain, view):
+        warn(f'The modifiers and shape keys of "{terrain.name}" add to the projected shape.')
 
 
 def salvage(mesh: Mesh, grid: Grid) -> tuple[Ints, Floats]:

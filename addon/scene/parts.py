@@ -96,13 +96,13 @@ def check_layout(root: Object, part: Part) -> None:
         raise WartableError(f'"{root.name}" was made by a newer Wartable. Update the add-on.')
 
 
-def check_placement(root: Object) -> None:
+def check_placement(root: Object, resizing: str = "apply it (Ctrl+A)") -> None:
     """A root's transform only places things in the scene, and no file has room for it."""
     _, rotation, scale = root.matrix_basis.decompose()
     if not all(isclose(factor, 1, abs_tol=1e-4) for factor in scale):
         raise WartableError(
             f'"{root.name}" is scaled, which its file cannot hold. Clear the scale (Alt+S), '
-            "or apply it (Ctrl+A) to make it part of what is exported."
+            f"or to export it at that size, {resizing}."
         )
     if rotation.angle > 1e-3:
         warn(f'The rotation of "{root.name}" only places it in the scene, and is not exported.')
@@ -150,5 +150,9 @@ def select_only(context: Context, objects: list[Object]) -> None:
         obj.select_set(False)
     layer.objects.active = None
     for obj in reversed(objects):
-        obj.select_set(True)
-        layer.objects.active = obj
+        try:
+            obj.select_set(True)
+        except RuntimeError:
+            warn(f'"{obj.name}" is in a collection that the view layer excludes, so it is unseen.')
+        else:
+            layer.objects.active = obj

@@ -34,6 +34,9 @@ def register(command: Callable[[list[str]], int]) -> None:
             _extend(bpy.types.VIEW3D_MT_mesh_add, game.additions, undo, icon="MESH_GRID")
             for key in game.keys:
                 _bind(key, undo)
+            if game.before_save:
+                bpy.app.handlers.save_pre.append(game.before_save)
+                undo.callback(bpy.app.handlers.save_pre.remove, game.before_save)
         if bpy.app.binary_path:
             handle = bpy.utils.register_cli_command("wartable", command)
             undo.callback(bpy.utils.unregister_cli_command, handle)
@@ -64,4 +67,4 @@ def _extend(
 def _bind(key: Key, undo: ExitStack) -> None:
     if configuration := bpy.context.window_manager.keyconfigs.addon:
         items = configuration.keymaps.new(name=key.keymap).keymap_items
-        undo.callback(items.remove, items.new(key.operator, key.letter, "PRESS"))
+        undo.callback(items.remove, items.new(key.operator, key.letter, "PRESS", shift=key.shift))

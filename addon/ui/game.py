@@ -1,5 +1,6 @@
 """What a game gives to the interface."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from bpy.types import PropertyGroup
@@ -11,6 +12,7 @@ class Key(NamedTuple):
     keymap: str
     letter: str
     operator: str
+    shift: bool = False
 
 
 class Game(NamedTuple):
@@ -21,3 +23,4 @@ class Game(NamedTuple):
     exports: tuple[Entry, ...]
     additions: tuple[Entry, ...] = ()  # in Add > Mesh
     keys: tuple[Key, ...] = ()
+    before_save: Callable[[str], None] | None = None

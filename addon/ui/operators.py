@@ -1,5 +1,6 @@
 """What all of Wartable's operators share: reporting, and the shape of an import and an export."""
 
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -117,7 +118,8 @@ class Export(Action, ExportHelper):
     @property
     def path(self) -> Path:
         path = chosen_path(self.filepath)
-        return path if path.suffix or path.is_dir() else path.with_suffix(self.filename_ext)
+        has_ending = path.suffix[1:2].isalpha() or os.path.isdir(path)  # noqa: PTH112 - never raises
+        return path if has_ending else Path(f"{path}{self.filename_ext}")
 
 
 class Drop(FileHandler):

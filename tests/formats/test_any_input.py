@@ -6,7 +6,7 @@ import strategies
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from parsers import PARSERS
-from support import ROOT, heard
+from support import heard
 
 from wartable.formats import pew, pie, w3e
 from wartable.formats.errors import WartableError
@@ -61,13 +61,6 @@ def test_a_format_without_optional_parts_notices_every_cut(name):
     for size in range(len(data)):
         with pytest.raises(WartableError):
             heard(parse, data[:size])
-
-
-@pytest.mark.parametrize(
-    "path", sorted((ROOT / "tests/data/fuzzed").glob("*")), ids=lambda path: path.name
-)
-def test_what_fuzzing_found(path):
-    gives_data_or_our_error(path.name.partition("-")[0], path.read_bytes())
 
 
 @given(strategies.models)

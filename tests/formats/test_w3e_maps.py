@@ -59,7 +59,7 @@ def test_pathing_and_doodads_change_only_where_the_terrain_did(path):
     assert "shadows" in warnings
     saved = open_map(path)
     cells = np.frombuffer(saved.read("war3map.wpm")[16:], np.uint8).reshape(128, 128)
-    assert (cells[118:122, 6:10] == 0x60).all()
+    assert (cells[118:122, 6:10] == 0x61).all()
     assert (cells != 0x41).sum() == 16
     assert saved.read("war3map.doo") == doodad_file((0, 0, 30), (0, 0, 300, 6), (1024, -1024, 0))
     checksums = struct.unpack("<8I", saved.read("(attributes)"))[2:7]
@@ -92,8 +92,8 @@ def test_backups_hold_the_first_and_the_latest_state_and_the_map_stops_growing(p
         terrain.variation[0, 0] = round_number + 1
         heard(save_terrain, terrain, path)
         states.append(path.read_bytes())
-    assert path.with_name("our map.w3x.first.bak").read_bytes() == states[0]
-    assert path.with_name("our map.w3x.bak").read_bytes() == states[-2]
+    assert path.with_name("our map.w3x.bak").read_bytes() == states[0]
+    assert path.with_name("our map.w3x.latest.bak").read_bytes() == states[-2]
     assert max(map(len, states[6:])) <= max(map(len, states[:6])) + 16
     assert states[-1][:512] == states[0][:512]
 

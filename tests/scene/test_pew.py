@@ -430,3 +430,80 @@ def test_a_terrain_duplicated_without_its_objects_is_refused():
     duplicate(island())
     with pytest.raises(RuntimeError, match=r"none of its objects"):
         exported()
+
+
+def test_a_copy_stays_a_copy_when_both_are_renamed_and_the_blend_is_reopened():
+    island()
+    original = empty(60)
+    copy = duplicate(original)
+    copy.location.x += 50
+    original.name, copy.name = "Church", "Barn"
+    reopen()
+    assert changed_fields() == {}
+
+
+@pytest.mark.parametrize("operator", ["pew_duplicate", "duplicate"])
+def test_the_last_point_keeps_its_id_when_it_moves_and_its_copy_stays(operator):
+    island("POINTS")
+    with editing(parts("POINTS")[0], [119]) as mesh:
+        original = mesh.verts[119]
+        getattr(bpy.ops.mesh, operator)()
+        original.co.x += 10
+    assert changed_fields().keys() == {120}
+
+
+def test_the_id_of_an_exported_object_is_not_used_again():
+    island()
+    copy = duplicate(empty(60))
+    export("pew")
+    bpy.data.objects.remove(copy)
+    assert export("pew") == ORIGINAL
+    duplicate(empty(70))
+    assert exported().objects.table["id"][-1] == 122
+
+
+def test_a_restored_template_is_the_one_that_was_swapped_to():
+    root = island()
+    select(empty(35))
+    bpy.ops.object.pew_swap_template(template=0)
+    expected = export("pew")
+    bpy.data.collections.remove(root.wartable_pew.templates[0].collection)
+    bpy.ops.object.pew_restore_templates()
+    assert export("pew") == expected
+
+
+def test_a_child_and_a_newly_placed_object_do_not_float_after_a_drop():
+    root = island()
+    parent, child = empty(60), empty(35)
+    child.parent, child.matrix_parent_inverse = parent, parent.matrix_basis.inverted()
+    for vertex in root.data.vertices:
+        vertex.co.z += 10 * ((vertex.co - parent.location).xy.length < 20)
+    bpy.context.scene.cursor.location = parent.location
+    bpy.ops.object.pew_place()
+    bpy.context.object.location.z -= 0.3
+    bpy.ops.object.pew_drop()
+    assert exported().objects.table["elevation"][[60, 35, -1]] == pytest.approx(
+        [0, 0, -0.3], abs=1e-3
+    )
+
+
+def test_a_scatter_that_realizes_its_instances_gets_a_warning(said):
+    house = island().wartable_pew.templates[3].collection
+    graph = nodes.new_group("Mine", "Geometry", tag="mine")
+    realized = graph.add(
+        "GeometryNodeRealizeInstances", graph.add("GeometryNodeCollectionInfo", house)
+    )
+    graph.outputs(Geometry=("Geometry", realized))
+    bpy.ops.mesh.primitive_plane_add()
+    bpy.context.object.modifiers.new("Scatter", "NODES").node_group = graph.tree
+    assert export("pew") == ORIGINAL
+    assert '"Plane" uses a template but gives no objects' in said()
+
+
+def test_joined_points_of_two_islands_are_refused():
+    island("POINTS")
+    island("POINTS")
+    select(*parts("POINTS"))
+    bpy.ops.object.join()
+    with pytest.raises(RuntimeError, match="points of another island"):
+        exported()

@@ -4,7 +4,8 @@ import bpy
 import numpy as np
 import pytest
 from mathutils import Euler, Matrix
-from stagehand import editing, export, inventory, select
+from stagehand import editing, export, inventory, load, select
+from support import EXAMPLES, TRIANGLE, assert_same_pie
 
 from wartable.formats import pie
 from wartable.scene import compat, nodes
@@ -225,3 +226,78 @@ def test_the_sidebar_makes_a_whole_model(said):
     assert second.texture_animation[second.animated_faces].tolist() == [[3, 90, 0.25, 0.5]] * 2
     assert "crashes Warzone 2100 4.3" in said()
     assert exported(version="3", shadows=False).levels[0].shadow is None
+
+
+def scout():
+    bpy.ops.import_scene.pie(filepath=str(EXAMPLES / "scout.pie"))
+    return bpy.context.object, bpy.data.objects["scout Level 2"]
+
+
+def test_an_imported_loop_survives_a_node_modifier_and_carries_its_children():
+    _, radar = scout()
+    graph = nodes.new_group("Smooth", "Geometry", tag="mine")
+    graph.outputs(
+        Geometry=(
+            "Geometry",
+            graph.add("GeometryNodeSetShadeSmooth", *graph.inputs(Geometry="Geometry")),
+        )
+    )
+    radar.modifiers.new("Smooth", "NODES").node_group = graph.tree
+    add(page="page-900-scout.png").parent = radar
+    _, loop, child = (level.animation for level in exported().levels)
+    assert (loop.frame_time, len(loop), child.frame_time, len(child)) == (125, 16, 125, 16)
+    assert child.rotations == pytest.approx(loop.rotations, abs=2)
+
+
+def test_a_level_from_another_model_keeps_its_page():
+    root, _ = scout()
+    load(TRIANGLE, "other.pie").children[0].parent = root
+    select(root)
+    model = exported()
+    assert model.page_of(model.levels[2]) == "page-901-test.png"
+
+
+def test_a_swapped_picture_stays_with_its_model():
+    root, radar = scout()
+    radar.active_material.node_tree.nodes.active.image = bpy.data.images.new("mine.png", 4, 4)
+    root.wartable_pie.additive = True
+    assert "mine.png" in export("pie")
+    scout()
+    assert export("pie") == (EXAMPLES / "scout.pie").read_text()
+
+
+def test_neither_the_playhead_nor_a_rigs_edit_mode_matters():
+    bpy.ops.object.armature_add()
+    rig = bpy.context.object
+    key(rig.pose.bones[0], "location", (0, 0, 0), (2, 0, 0))
+    cube = add()
+    cube.vertex_groups.new(name="Bone").add(range(8), 1, "REPLACE")
+    cube.modifiers.new("Skin", "ARMATURE").object = cube.parent = rig
+    add_empty(cube, (0, 0, 1))
+    bpy.ops.object.pie_make_model()
+    expected = export("pie")
+    bpy.context.scene.frame_set(5)
+    select(rig)
+    bpy.ops.object.mode_set(mode="EDIT")
+    assert_same_pie(export("pie"), expected)
+    assert "ANIMOBJECT 40 0 5" in expected
+
+
+def test_a_mesh_that_grows_from_nothing_keeps_its_connector():
+    cube = add()
+    add_empty(cube, (0, 0, 1))
+    key(cube, "scale", (0, 0, 0), (1, 1, 1))
+    assert exported().levels[0].connectors.tolist() == [[0, 0, 64]]
+
+
+def test_the_materials_own_uv_map_is_used_and_a_roughness_map_is_no_page():
+    cube = add()
+    cube.data.uv_layers.new(name="Atlas").uv.foreach_set("vector", [0.25] * 48)
+    tree = cube.active_material.node_tree
+    picture, source = tree.nodes["Image Texture"], tree.nodes.new("ShaderNodeUVMap")
+    source.uv_map = "Atlas"
+    tree.links.new(source.outputs[0], picture.inputs[0])
+    assert (exported().levels[0].uvs == (0.25, 0.75)).all()
+    tree.links.remove(picture.outputs[0].links[0])
+    tree.links.new(picture.outputs[0], tree.nodes["Principled BSDF"].inputs["Roughness"])
+    assert exported().settings.textures == []

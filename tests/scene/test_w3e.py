@@ -23,6 +23,7 @@ from support import archive, map_files, small_terrain
 from wartable.formats import w3e
 from wartable.formats.w3e.data import FLAG_FIELDS, NUMBER_FIELDS
 from wartable.formats.w3e.maps import open_map
+from wartable.scene import nodes
 
 ORIGINAL = w3e.write(small_terrain())
 
@@ -304,3 +305,51 @@ def test_a_map_is_opened_edited_and_saved_into(said):
     bpy.ops.export_scene.w3e(filepath=str(Path("a.w3x").absolute()))
     assert "Updated 1 doodad" in said()
     assert open_map(Path("a.w3x")).terrain().height[16, 16] == 8192 + 512
+
+
+def test_a_moved_origin_is_refused_and_put_back(terrain):
+    bpy.context.scene.cursor.location = (10, -3, 2)
+    bpy.ops.object.origin_set(type="ORIGIN_CURSOR")
+    with pytest.raises(RuntimeError, match=r"origin.*has moved"):
+        exported()
+    bpy.ops.mesh.w3e_project()
+    assert export("w3e") == ORIGINAL
+
+
+def test_water_follows_a_terrain_that_was_mirrored(terrain):
+    terrain.scale.x = -1
+    bpy.ops.object.transform_apply()
+    water().location.z += 0.25
+    result = exported()
+    assert np.array_equal(result.water, small_terrain().water[:, ::-1])
+    assert (result.water_level[result.water] == 8192 + 128).all()
+
+
+def test_a_modifier_on_the_water_counts_once(terrain):
+    lift = water().modifiers.new("Lift", "DISPLACE")
+    lift.direction, lift.strength, lift.mid_level = "Z", 0.5, 0
+    expected = export("w3e")
+    bpy.ops.mesh.w3e_refresh()
+    assert export("w3e") == expected != ORIGINAL
+
+
+def test_paint_by_the_artists_geometry_nodes_is_exported(terrain):
+    graph = nodes.new_group("Mine", "Geometry", tag="mine")
+    (mesh,) = graph.inputs(Geometry="Geometry")
+    first = graph.add("GeometryNodeInputIndex") < 1
+    painted = graph.add("GeometryNodeSetMaterial", mesh, first, terrain.data.materials[3])
+    graph.outputs(Geometry=("Geometry", painted))
+    terrain.modifiers.new("Mine", "NODES").node_group = graph.tree
+    assert changes() == {"texture": dict.fromkeys([(0, 0), (0, 1), (1, 0), (1, 1)], 3)}
+
+
+def test_a_foreign_slot_does_not_shift_the_textures(terrain):
+    terrain.data.materials.append(bpy.data.materials.new("Mine"))
+    terrain.active_material_index = 6
+    for _ in range(6):
+        bpy.ops.object.material_slot_move(direction="UP")
+    bpy.ops.object.make_single_user(material=True)
+    terrain.active_material_index = 2
+    with editing(terrain, [0]):
+        bpy.ops.mesh.w3e_paint()
+    assert changes() == {"texture": {(0, 0): 1}}

@@ -14,7 +14,8 @@ from ..files import MEGABYTE
 MAX_FILE_SIZE = 1024 * MEGABYTE
 MAX_SIDE = 8192  # heights
 MAX_SLOTS = 10_000_000
-MAX_TEMPLATES = 20_000
+MAX_TEMPLATES = 10_000
+MAX_LANDMARKS = 10_000  # of places, zones and road networks, each an object in Blender
 MAX_RECORDS = 200_000  # of any other list
 MAX_METRES = 1e9
 

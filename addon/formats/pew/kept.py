@@ -7,7 +7,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..cursor import Cursor
-from .data import MAX_METRES, MAX_RECORDS, Drawing, Outline
+from .data import MAX_LANDMARKS, MAX_METRES, MAX_RECORDS, Drawing, Outline
 from .text import read_string
 
 ZONE_ENDINGS = ("string", "visible flag")
@@ -98,7 +98,7 @@ def read_roads(cursor: Cursor, key_part_type_size: int) -> Drawing:
 
 def _read_drawing(cursor: Cursor, what: str, read_outline: Callable[[], Outline]) -> Drawing:
     start = cursor.offset
-    count = cursor.count(what, 2, MAX_RECORDS)
+    count = cursor.count(what, 2, MAX_LANDMARKS)
     outlines = [read_outline() for _ in range(count) if cursor.u16(what)]
     return Drawing(cursor.data[start : cursor.offset], outlines)
 

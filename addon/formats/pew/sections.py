@@ -14,7 +14,7 @@ from ..cursor import Cursor
 from ..errors import WartableError
 from ..reporting import counted, warn
 from . import kept, records
-from .data import MAX_RECORDS, SECTIONS, Island, Layer, Place
+from .data import MAX_LANDMARKS, SECTIONS, Island, Layer, Place
 from .text import TEXT_FORMS
 
 
@@ -30,7 +30,7 @@ class _Attempt:
 
 
 def _read_places(cursor: Cursor, text_form: str) -> list[Place | None]:
-    count = cursor.count("places", 2, MAX_RECORDS)
+    count = cursor.count("places", 2, MAX_LANDMARKS)
     return [records.read_place(cursor, text_form) for _ in range(count)]
 
 

@@ -28,7 +28,7 @@ from .properties import part_of
 from .terrain import Region
 from .texts import HEADER_TEXTS
 
-MOST_EMPTIES = 20_000
+_AUTO_EMPTIES = 20_000
 
 
 def build(
@@ -114,7 +114,7 @@ def _add_objects(root: Object, island: Island, table: Array, form: str) -> None:
 
     slots = table["slot"].astype(np.int64)
     placements = Placements(slots, slots, rows, *transforms.from_engine(table["matrix"]))
-    if form == "POINTS" or (form == "AUTO" and len(table) > MOST_EMPTIES):
+    if form == "POINTS" or (form == "AUTO" and len(table) > _AUTO_EMPTIES):
         points.add_points(root, placements)
         note(f"{counted(len(table), 'object')} came in as instances on points.")
     else:

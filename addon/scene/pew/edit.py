@@ -1,17 +1,18 @@
 """Adding templates, and placing and swapping them."""
 
+from contextlib import suppress
+
 import numpy as np
 from bpy.types import Object
 from mathutils import Vector
 
 from ...formats.errors import WartableError
 from ...formats.pew import text
-from ...formats.pew.data import rows_of
 from ...formats.pew.templates import template_for
 from ...formats.reporting import quoted
 from ..evaluation import object_mode, world_matrix
-from . import empties, originals, points, templates
-from .forms import chosen_points, editable_points, report_count, store_keeping_selection
+from . import empties, points, templates
+from .forms import chosen_points, editable_points, report_count
 from .gather import gather_ground
 from .members import members_of
 from .placements import new_placements
@@ -26,6 +27,9 @@ def add_template(root: Object, path: str, kind: int | None, size: tuple[float, .
     path = path.strip().replace("/", "\\").lstrip("\\")
     if not path.lower().endswith(".p3d") or not path.isprintable():
         raise WartableError(f"A model's path looks like ca\\plants\\oak.p3d, not {quoted(path)}.")
+    folder = part.model_folder.strip("\\").lower() + "\\"
+    if path.lower().startswith(folder):  # export puts the header's folder in front
+        path = path[len(folder) :]
     if any(entry.path.lower() == path.lower() for entry in part.templates):
         raise WartableError(f"The island already has a template for {path}.")
     number = templates.next_id(templates.gather_templates(root))
@@ -44,14 +48,16 @@ def restore_templates(root: Object) -> None:
     members = members_of(root, catalogue)
     for obj in members.points:
         points.attach_instancer(root, obj)
-    if bare := [empty for empty in members.empties if empty.instance_collection is None]:
-        table = originals.read_objects(root).objects.table
-        ids = np.array([template.id for template in catalogue.templates])
-        sources = rows_of(table["slot"], np.array([part_of(empty).source for empty in bare]))
-        for empty, row in zip(bare, sources, strict=True):
-            if row >= 0:
-                index = int(rows_of(ids, table["template"][[row]])[0])
-                empty.instance_collection = part_of(root).templates[index].collection
+    entries = part_of(root).templates
+    for empty in members.empties:
+        if empty.instance_collection is None and part_of(empty).template < len(entries):
+            empty.instance_collection = entries[part_of(empty).template].collection
+
+
+def settle_copies(root: Object) -> None:
+    """Before the .blend is saved, mark which objects are copies."""
+    with suppress(WartableError):  # export will say what is amiss
+        empties.mark_copies(root, members_of(root, Catalogue(root)).empties)
 
 
 def place(root: Object, template: int, location: Vector) -> Object:
@@ -77,6 +83,7 @@ def swap_template(root: Object, template: int) -> None:
         empty.location += empty.matrix_basis.to_3x3() @ Vector(centres[template] - centres[old])
         empty.instance_type = "COLLECTION"
         empty.instance_collection = part_of(root).templates[template].collection
+        part_of(empty).template = template
         count += 1
     with object_mode():
         for obj in members.points:
@@ -87,7 +94,7 @@ def swap_template(root: Object, template: int) -> None:
                     "nij,nj->ni", placements.axes[chosen], shift
                 )
                 placements.template[chosen] = template
-                store_keeping_selection(obj, placements)
+                points.update_points(root, obj, placements)
                 count += int(chosen.sum())
     report_count(count, "Swapped")
 

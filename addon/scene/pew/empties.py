@@ -15,10 +15,16 @@ from .placements import NEW, Placements, first_claims
 from .properties import PewTemplate, part_of
 from .templates import Catalogue, lost_collection
 
+MAX_EMPTIES = 100_000
 FOLDER = "wartable_pew_folder"  # on a collection: what is sorted into it
 
 
 def add_empties(island: Object, placements: Placements) -> list[Object]:
+    if len(placements) > MAX_EMPTIES:
+        raise WartableError(
+            f"{len(placements):,} empties would stall Blender; the limit is {MAX_EMPTIES:,}. "
+            "Keep them as points, or take fewer."
+        )
     part = part_of(island)
     entries, token = list(part.templates), part.token
     collections = [entry.collection for entry in entries]
@@ -40,7 +46,7 @@ def add_empties(island: Object, placements: Placements) -> list[Object]:
         empty.parent = island
         own = part_of(empty)
         own.role, own.token, own.given_name = "OBJECT", token, empty.name
-        own.slot, own.source = slot, source
+        own.slot, own.source, own.template = slot, source, template
         if index in placements.names:
             own.instance_name = placements.names[index]
         elif source in file_names:
@@ -146,3 +152,14 @@ def stamp(island: Object, empties: list[Object], placements: Placements, slots: 
             own = part_of(empties[row])
             own.role, own.token, own.given_name = "OBJECT", part_of(island).token, empties[row].name
             own.slot, own.source = slots[row], placements.source[row]
+            own.template = placements.template[row]
+
+
+def mark_copies(island: Object, empties: list[Object]) -> None:
+    """Take the slot from each copy for good. Only until the .blend is closed can their age tell
+    copies from originals whatever they are called."""
+    token = part_of(island).token
+    own = [empty for empty in empties if part_of(empty).token == token and not empty.library]
+    slots = np.array([part_of(empty).slot for empty in own], np.int64)
+    for row in np.flatnonzero(_settle_claims(own, slots) != slots):
+        part_of(own[row]).slot = NEW

@@ -12,9 +12,8 @@ from ...formats.reporting import counted, note
 from .. import attributes
 from ..evaluation import is_reshaped, object_mode, relative_matrix
 from . import empties, originals, points, templates
-from .build import MOST_EMPTIES
 from .members import members_of
-from .placements import Placements, joined
+from .placements import Placements, joined, settle
 from .properties import part_of
 from .templates import Catalogue
 
@@ -23,13 +22,15 @@ def points_to_empties(root: Object) -> list[Object]:
     """Turn the selected points into empties, which Blender's keys turn and scale freely."""
     made: list[Object] = []
     with object_mode():
-        sources = members_of(root, Catalogue(root)).points
+        catalogue = Catalogue(root)
+        members = members_of(root, catalogue)
+        sources = members.points
         chosen = {obj: chosen_points(obj) for obj in sources}
         count = sum(int(mask.sum()) for mask in chosen.values())
-        if count > 5 * MOST_EMPTIES:
-            raise WartableError(f"{count:,} empties would stall Blender. Select fewer points.")
+        groups = {obj: editable_points(root, obj) for obj in sources}
+        settle([empties.read_empties(root, members.empties, catalogue), *groups.values()])
         for obj in (obj for obj in sources if chosen[obj].any()):
-            placements = editable_points(root, obj)
+            placements = groups[obj]
             made += empties.add_empties(root, placements.take(np.flatnonzero(chosen[obj])))
             points.store_points(obj, placements.take(np.flatnonzero(~chosen[obj])))
     report_count(count, "Made empties of")
@@ -93,12 +94,6 @@ def editable_points(root: Object, obj: Object) -> Placements:
             "Apply its own modifiers and constraints first."
         )
     return points.read_points(root, obj, originals.read_objects(root))
-
-
-def store_keeping_selection(obj: Object, placements: Placements) -> None:
-    selected = attributes.selected(obj.data, "POINT")
-    points.store_points(obj, placements)
-    attributes.write(obj.data, ".select_vert", "BOOLEAN", "POINT", selected)
 
 
 def report_count(count: int, verb: str) -> None:

@@ -10,8 +10,7 @@ from ...formats.arrays import Ints
 from ...formats.errors import WartableError
 from ...formats.pew import Island, text
 from ...formats.reporting import progress
-from ..evaluation import base_mesh
-from ..grid import final_heights, match_vertices
+from ..grid import as_shown
 from ..parts import check_layout, check_placement
 from . import drawings, empties, originals, places, points, scatter, table, terrain
 from .members import Members, members_of
@@ -31,6 +30,8 @@ class Gathered:
 
     def remember_new_ids(self) -> None:
         """After a successful export: missions may now refer to the new objects' IDs too."""
+        if not self.root.library and self.slots.max(initial=0) >= part_of(self.root).next_slot:
+            part_of(self.root).next_slot = int(self.slots.max(initial=-1)) + 1
         slots = np.split(self.slots, np.cumsum([len(group) for group in self.groups]))
         empties.stamp(self.root, self.members.empties, self.groups[0], slots[0])
         for obj, group, own in zip(self.members.points, self.groups[1:], slots[1:], strict=False):
@@ -56,7 +57,7 @@ def gather(root: Object) -> Gathered:
     ]
     progress(0.5)
     placements = joined(groups)
-    slots = table.assign_slots(placements, imported)
+    slots = table.assign_slots(placements, imported, part.next_slot)
     table.gather_objects(island, placements, slots, imported, part.code_page)
     listed = enumerate(catalogue.templates)
     island.templates = [template for index, template in listed if index not in catalogue.unlisted]
@@ -73,10 +74,8 @@ def gather_ground(root: Object, catalogue: Catalogue) -> Island:
     for field in HEADER_TEXTS:
         edited = text.encode(getattr(part, field), part.code_page, getattr(header, field))
         setattr(header, field, edited)
-    with base_mesh(root) as mesh:
-        vertices = match_vertices(mesh, terrain.grid_of(root), root.name)
-        heights = terrain.whole_heights(root, final_heights(root, vertices, mesh))
-        island = Island(header, heights, catalogue.templates)
+    with as_shown(root, terrain.grid_of(root)) as (mesh, vertices, heights):
+        island = Island(header, terrain.whole_heights(root, heights), catalogue.templates)
         originals.restore_sections(root, island)
         terrain.apply_surface(root, mesh, vertices, island)
     return island

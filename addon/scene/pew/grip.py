@@ -1,4 +1,4 @@
-"""Turning and scaling the objects on selected points. Blender's own tools only move vertices."""
+"""Working on the objects of selected points, of which Blender's own tools see only vertices."""
 
 import bmesh
 import bpy
@@ -6,7 +6,7 @@ from bpy.types import Object
 from mathutils import Matrix, Vector
 
 from ...formats.errors import WartableError
-from .points import ROTATION, SCALE
+from .points import ROTATION, SCALE, SLOT
 
 
 class Grip:
@@ -38,3 +38,12 @@ class Grip:
             vertex[self._rotation] = rotation + Vector((0, 0, angle))  # Z is applied last
             vertex[self._scale] = scale * factor
         bmesh.update_edit_mesh(self._mesh, loop_triangles=False, destructive=False)
+
+
+def disown_selected(obj: Object) -> None:
+    """Make the selected points, in Edit Mode, new objects without a slot."""
+    shape = bmesh.from_edit_mesh(obj.data)
+    if slot := shape.verts.layers.int.get(SLOT):
+        for vertex in shape.verts:
+            if vertex.select:
+                vertex[slot] = 0

@@ -58,6 +58,13 @@ def joined(groups: list[Placements]) -> Placements:
     return Placements(first_claims(slot), source, template, location, axes, names)
 
 
+def settle(groups: list[Placements]) -> None:
+    """Make each group's objects new where an earlier group claims their slot."""
+    slots = first_claims(np.concatenate([group.slot for group in groups]))
+    for group, own in zip(groups, np.split(slots, np.cumsum([*map(len, groups)])), strict=False):
+        group.slot = own
+
+
 def first_claims(slots: Ints, preference: Ints | None = None) -> Ints:
     """Slots with each repeat made NEW. Rows are heard in the order of `preference`."""
     order = np.arange(len(slots)) if preference is None else preference

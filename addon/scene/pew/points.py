@@ -8,7 +8,7 @@ from mathutils import Matrix
 from ...formats.arrays import Array, Ints
 from ...formats.errors import WartableError
 from ...formats.pew.data import rows_of
-from ...formats.reporting import counted
+from ...formats.reporting import counted, warn
 from .. import attributes, meshes
 from ..evaluation import (
     IDENTITY,
@@ -30,6 +30,7 @@ INSTANCER = "PEW Objects on Points"
 # Each counts from 1, so that a vertex which Blender adds, with 0, has none.
 SLOT, SOURCE, NAME = "pew_slot", "pew_source", "pew_name"
 TEMPLATE, ROTATION, SCALE = "pew_template", "pew_rotation", "pew_scale"
+ISLAND = "pew_island"  # its token, which shows when points of two islands were joined
 
 
 def add_points(island: Object, placements: Placements) -> Object:
@@ -50,6 +51,7 @@ def store_points(obj: Object, placements: Placements) -> None:
     attributes.write(mesh, SCALE, "FLOAT_VECTOR", "POINT", scales)
     attributes.write(mesh, TEMPLATE, "INT", "POINT", placements.template)
     attributes.write(mesh, SLOT, "INT", "POINT", placements.slot + 1)
+    attributes.write(mesh, ISLAND, "INT", "POINT", np.full(len(placements), part_of(obj).token))
     attributes.write(mesh, SOURCE, "INT", "POINT", placements.source + 1)
 
     names = part_of(obj).names
@@ -62,6 +64,16 @@ def store_points(obj: Object, placements: Placements) -> None:
         attributes.write(mesh, NAME, "INT", "POINT", numbers)
     meshes.swap_mesh(obj, mesh)
     obj.matrix_basis = obj.matrix_parent_inverse = Matrix.Identity(4)
+
+
+def update_points(island: Object, obj: Object, placements: Placements) -> None:
+    """Give the vertices new places and templates, and leave all else about the mesh as it is."""
+    if obj.data.users > 1:
+        obj.data = obj.data.copy()
+    to_local = np.linalg.inv(relative_matrix(obj, island))
+    attributes.set_positions(obj.data, transformed(placements.location, to_local))
+    attributes.write(obj.data, TEMPLATE, "INT", "POINT", placements.template)
+    obj.data.update()
 
 
 def attach_instancer(island: Object, obj: Object) -> None:
@@ -87,12 +99,13 @@ def attach_instancer(island: Object, obj: Object) -> None:
 
 
 def read_points(island: Object, obj: Object, imported: Originals) -> Placements:
-    if part_of(obj).token != part_of(island).token:
-        raise WartableError(
-            f'"{obj.name}" holds points of another island. Turn them into empties there, '
-            "and bring those."
-        )
     with final_mesh(obj, ignoring=INSTANCER) as mesh:
+        tokens = attributes.read_or_zeros(mesh, ISLAND, "INT", "POINT")
+        if ((tokens != part_of(island).token) & (tokens != 0)).any():
+            raise WartableError(
+                f'"{obj.name}" holds points of another island. Undo that, turn them into empties '
+                "there, and bring those."
+            )
         placements = _read_mesh(obj, mesh)
     _check_templates(island, obj, placements.template)
     matrix = relative_matrix(obj, island)
@@ -139,30 +152,36 @@ def _check_templates(island: Object, obj: Object, used: Ints) -> None:
 
 
 def _settle_claims(placements: Placements, imported: Originals) -> Ints:
-    """A duplicated vertex has its original's slot, and may even get a lower index than it.
+    """Our Shift+D takes the slot from a copy, but Blender's other tools do not.
 
-    Vertices are stored in the order of their slots, so the original is the one that is still in
-    that order; failing that, the one that has not moved.
+    Vertices are stored in the order of their slots, so the original is the earliest that is still
+    in that order. Where a copy may have taken a deleted vertex's index, having moved counts too.
     """
     slots = placements.slot
     if (np.diff(slots) > 0).all():
         return slots
-    _, group, counts = np.unique(slots, return_inverse=True, return_counts=True)
-    contested = (counts[group] > 1) | (slots == NEW)
-    before = np.maximum.accumulate(np.where(contested, NEW, slots))
-    after = np.minimum.accumulate(np.where(contested, slots.max() + 1, slots)[::-1])[::-1]
     table = imported.objects.table
     rows = rows_of(table["slot"], slots)
-    moved = np.ones(len(slots), bool)
-    doubtful = contested & (rows >= 0)
-    at_import, _ = transforms.from_engine(table["matrix"][rows[doubtful]])
-    moved[doubtful] = (placements.location[doubtful] != at_import).any(axis=1)
-    return first_claims(slots, np.lexsort((moved, (slots < before) | (slots > after))))
+    distinct, group, counts = np.unique(slots, return_inverse=True, return_counts=True)
+    doubtful = (counts[group] > 1) | (rows < 0)
+    before = np.maximum.accumulate(np.where(doubtful, NEW, slots))
+    after = np.minimum.accumulate(np.where(doubtful, slots.max() + 1, slots)[::-1])[::-1]
+    distance = np.zeros(len(slots))
+    if not np.isin(table["slot"][imported.in_region], distinct).all():
+        contested = doubtful & (rows >= 0)
+        at_import, _ = transforms.from_engine(table["matrix"][rows[contested]])
+        distance[contested] = np.linalg.norm(placements.location[contested] - at_import, axis=1)
+    return first_claims(slots, np.lexsort((distance, (slots < before) | (slots > after))))
 
 
 def stamp(obj: Object, placements: Placements, slots: Ints) -> None:
     """Let new objects remember the slots that an export gave them."""
-    is_own_mesh = not (obj.library or obj.data.library or is_reshaped(obj, ignoring=INSTANCER))
-    if is_own_mesh and obj.data.users == 1 and (placements.slot != slots).any():
-        with object_mode():
-            attributes.write(obj.data, SLOT, "INT", "POINT", slots + 1)
+    if np.array_equal(placements.slot, slots):
+        return
+    if obj.library or obj.data.library or is_reshaped(obj, ignoring=INSTANCER):
+        warn(f'"{obj.name}" is linked or has modifiers, so the IDs of its new objects may shift.')
+        return
+    with object_mode():
+        if obj.data.users > 1:
+            obj.data = obj.data.copy()
+        attributes.write(obj.data, SLOT, "INT", "POINT", slots + 1)

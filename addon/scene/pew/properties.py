@@ -120,12 +120,14 @@ class PewPart(Part, PropertyGroup):
     template_index: PointerProperty(
         name="Template Index", description="The templates in order, for points", type=Collection
     )
+    next_slot: IntProperty(name="Next Slot", description="No export has used it or a later one")
     place_count: IntProperty(name="Places", description="How many the file had, deleted ones too")
     drawing_count: IntProperty(name="Drawings", description="How many zones and roads are shown")
 
     # An object's or a place's
     slot: IntProperty(name="Slot", description="Its place in the file; -1 if new", default=-1)
     source: IntProperty(name="Source", description="The slot that it began as", default=-1)
+    template: IntProperty(name="Template", description="To restore if its collection is deleted")
     instance_name: StringProperty(name="Name", description="The object's own name in Visitor")
 
     # A place's, with `class_name`

@@ -7,12 +7,12 @@ from mathutils import Vector
 from ...formats.arrays import Bools, Floats
 from ...formats.pew import Island, ground
 from ...formats.pew.data import new_objects, rows_of
-from ...formats.reporting import counted, note
+from ...formats.reporting import counted, note, warn
 from .. import attributes, grid, meshes
 from ..evaluation import object_mode, relative_matrix
 from ..parts import lineage
-from . import empties, originals, terrain, transforms
-from .forms import chosen_points, editable_points, store_keeping_selection
+from . import empties, originals, points, terrain, transforms
+from .forms import chosen_points, editable_points
 from .gather import gather_ground
 from .members import members_of
 from .placements import Placements
@@ -24,10 +24,12 @@ def project(root: Object, sources: list[Object]) -> None:
     """Give an island the shape of other meshes where they cover it, mending its grid if need be."""
     layout = terrain.grid_of(root)
     with object_mode():
+        grid.restore_origin(root, layout)
         heights = grid.project(sources, root, layout) if sources else None
         if grid.is_broken(root.data, layout):
             _regrid(root)
         if heights is not None:
+            grid.warn_of_further_shaping(root)
             vertices = grid.match_vertices(root.data, layout, root.name)
             rise = vertices.from_grid(heights) - attributes.positions(root.data)[:, 2]
             grid.raise_vertices(root.data, np.nan_to_num(rise))
@@ -39,6 +41,7 @@ def _regrid(root: Object) -> None:
     settled = attributes.read(root.data, terrain.SETTLED, "FLOAT", "POINT")
     island = Island(originals.read_header(root), terrain.whole_heights(root, heights))
     originals.restore_sections(root, island)
+    warn("Any edits to the surface cells since import are lost with the old grid.")
     meshes.swap_mesh(root, terrain.build_mesh(root.data.name, island, part_of(root).window))
     if settled is not None:
         attributes.write(root.data, terrain.SETTLED, "FLOAT", "POINT", settled[nearest])
@@ -64,23 +67,26 @@ def drop(root: Object, *, selected_only: bool) -> None:
             rows = rows_of(imported.objects.table["slot"], placements.source)
             clearance = clearance_of(now, placements)
             to_file_height = np.append(imported.clearance, 0)[rows] - clearance
-            rise = (
-                to_file_height * chosen
-                if selected_only
-                else clearance_of(then, placements) - clearance
-            )
+            rise = to_file_height * chosen
+            if not selected_only:
+                rise = clearance_of(then, placements) - clearance
+                # What was placed by hand may have been placed on the new ground.
+                stands = (rows < 0) & (np.abs(to_file_height) < np.abs(to_file_height - rise))
+                rise[stands] = 0
             return np.where((np.abs(to_file_height) < 1e-3) | (np.abs(rise) < 1e-4), 0, rise)
 
         chosen = np.array([empty.select_get() for empty in members.empties], bool)
         lifts = rises(empties.read_empties(root, members.empties, catalogue), chosen)
         count = np.count_nonzero(lifts)
-        _lift_empties(root, {members.empties[row]: lifts[row] for row in np.flatnonzero(lifts)})
+        pairs = zip(members.empties, lifts, strict=True)
+        # A child that should stay must be moved back once its parent has risen.
+        _lift_empties(root, {obj: lift for obj, lift in pairs if lift or obj.parent != root})
         for obj in members.points:
             placements = editable_points(root, obj)
             lifts = rises(placements, chosen_points(obj))
             placements.location[:, 2] += lifts
             count += np.count_nonzero(lifts)
-            store_keeping_selection(obj, placements)
+            points.update_points(root, obj, placements)
         if not selected_only:
             shown = now.heights[terrain.slices(part_of(root).window)]
             attributes.write(

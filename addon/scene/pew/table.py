@@ -11,14 +11,14 @@ from .originals import Originals
 from .placements import NEW, Placements
 
 
-def assign_slots(placements: Placements, imported: Originals) -> Ints:
+def assign_slots(placements: Placements, imported: Originals, next_slot: int) -> Ints:
     """Each object's slot: its own if it has a right to one, else the next after the last."""
     objects, slots = imported.objects, placements.slot
     rightful = np.zeros(objects.slot_count + 1, bool)
     rightful[-1] = True  # stands for the slots that earlier exports appended
     rightful[objects.table["slot"][imported.in_region]] = True
     is_new = (slots < 0) | (slots >= MAX_SLOTS) | ~rightful[slots.clip(0, objects.slot_count)]
-    first_free = max(objects.slot_count, int(slots[~is_new].max(initial=NEW)) + 1)
+    first_free = max(objects.slot_count, next_slot, int(slots[~is_new].max(initial=NEW)) + 1)
     return np.where(is_new, first_free + np.cumsum(is_new) - 1, slots)
 
 
@@ -39,19 +39,17 @@ def gather_objects(
     ]
     _apply_transforms(table, placements, rows < 0)
 
-    rise = (
-        ground.clearance(island, table).astype(np.float32)
-        - np.append(imported.clearance, np.float32(0))[rows]
-    )
-    lifted = ~(np.abs(rise) < 1e-5)
-    table["elevation"][lifted] += rise[lifted]
-
     names = _names(placements, slots, before.names, code_page)
     if not imported.in_region.all():
-        unseen = before.table[~imported.in_region]
-        table = np.concatenate([table, unseen])
-        named = np.intersect1d(unseen["slot"], list(before.names)).tolist()
+        unseen = np.flatnonzero(~imported.in_region)
+        table, rows = np.concatenate([table, before.table[unseen]]), np.concatenate([rows, unseen])
+        named = np.intersect1d(before.table["slot"][unseen], list(before.names)).tolist()
         names |= {slot: before.names[slot] for slot in named}
+
+    old_clearance = np.append(imported.clearance, np.float32(0))[rows]
+    rise = ground.clearance(island, table).astype(np.float32) - old_clearance
+    lifted = ~(np.abs(rise) < 1e-5)
+    table["elevation"][lifted] += rise[lifted]
     if (np.diff(table["slot"]) < 0).any():
         table = table.take(np.argsort(table["slot"], kind="stable"))
     slot_count = max(before.slot_count, int(slots.max(initial=NEW)) + 1)

@@ -30,6 +30,8 @@ def choose(context: Context, path: Path, collection: str, several: bool) -> dict
     meshes = [obj for obj in pool if is_level(obj) and not root_of(obj, is_model)]
     active = None if collection else root_of(layer.active, is_model)
 
+    instancers = [obj for obj in pool if obj.instance_collection]
+    _warn_left_out(instancers, "Make its instances real (Ctrl+A) to export them.")
     if meshes and not active and not (roots and (collection or several)):
         _warn_left_out(roots, "A model cannot be exported together with other meshes.")
         return {path: Source(None, loose_levels(meshes, family))}

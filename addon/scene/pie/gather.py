@@ -1,6 +1,7 @@
 """A PIE model out of Blender: an imported one, or any meshes."""
 
 from collections import Counter
+from contextlib import nullcontext
 from dataclasses import replace
 
 import bpy
@@ -12,7 +13,7 @@ from ...formats.errors import WartableError
 from ...formats.pie import Level, Model, Settings, Texture, oldest_version
 from ...formats.pie.data import BLOCKS, RESERVED, TEXTURE_KINDS
 from ...formats.reporting import note, warn
-from ..evaluation import final_mesh, relative_matrix
+from ..evaluation import final_mesh, object_mode, relative_matrix
 from ..parts import DEFAULT_SCALE, check_layout, check_placement
 from . import geometry, pages
 from .axes import THOUSANDTHS
@@ -31,12 +32,14 @@ def gather(source: Source, loose_scale: float = DEFAULT_SCALE, *, shadows: bool 
     if root is not None:
         part = part_of(root)
         check_layout(root, part)
-        check_placement(root)
+        check_placement(root, resizing="clear it and divide Scale in the sidebar by it")
         if not levels:
             raise WartableError(f'"{root.name}" has no level in this scene. Parent a mesh to it.')
         events = [(int(event.kind), event.file) for event in part.events]
         model, scale = Model(part.version, settings_of(part), [], events), part.scale
-    _add_levels(model, levels, root, scale)
+    # An armature shows its rest pose for as long as it is in Edit Mode.
+    with object_mode() if bpy.context.mode == "EDIT_ARMATURE" else nullcontext():
+        _add_levels(model, levels, root, scale)
     return model
 
 
@@ -67,17 +70,15 @@ def _add_levels(
 def _gather_level(
     objects: LevelObjects, motion: Motion, scale: float
 ) -> tuple[Level, dict[str, str]]:
-    """A level, and the textures that the artist chose for it by way of its materials."""
+    """A level, and the textures that its materials show."""
     obj, part = objects.mesh, part_of(objects.mesh)
     if not np.isfinite(motion.rest).all():
         raise WartableError(f'The transform of "{obj.name}" is not a number. Reset it.')
     with final_mesh(obj) as mesh:
-        level = geometry.gather_level(mesh, motion.rest, scale)
         textures = pages.textures_of(obj, mesh)
+        level = geometry.gather_level(mesh, motion.rest, scale, pages.uv_map_of(obj, mesh))
         if len(level.triangles) and not mesh.uv_layers:
             warn(f'"{obj.name}" has no UV map, so it shows one texel. Unwrap it (U in Edit Mode).')
-    if textures.get("TEXTURE", "").lower() == part.shown_page.lower():
-        textures.pop("TEXTURE", None)
     _warn_of_instances(obj)
 
     level.name, level.comment, level.animation = obj.name, part.comment, motion.animation
@@ -85,11 +86,11 @@ def _gather_level(
     level.obsolete_lines = part.obsolete_lines.splitlines()
     level.block_order = tuple(dict.fromkeys([*part.block_order.split(), *BLOCKS]))
     if objects.connectors:
-        level.connectors = _connectors(objects, motion.rest, scale)
+        level.connectors = _connectors(objects, motion.rest_of_children, scale)
     if len(objects.shadows) > 1:
         raise WartableError(f'"{obj.name}" has several shadow meshes. Join them, or delete some.')
     for shadow in objects.shadows:
-        matrix = motion.rest @ relative_matrix(shadow, obj)
+        matrix = motion.rest_of_children @ relative_matrix(shadow, obj)
         with final_mesh(shadow) as mesh:
             level.shadow = geometry.gather_shadow(mesh, matrix, scale)
     return level, textures
@@ -121,7 +122,10 @@ def _connectors(objects: LevelObjects, rest: Floats, scale: float) -> Ints:
 def _use_textures(model: Model, chosen: list[dict[str, str]], tileset: int) -> None:
     """Make the file name what the materials show: for the whole model where that will do."""
     for kind in TEXTURE_KINDS:
-        names = [textures.get(kind, "") for textures in chosen]
+        names = [
+            _news(model, level, Texture(kind, tileset, textures.get(kind, "")))
+            for level, textures in zip(model.levels, chosen, strict=True)
+        ]
         if not any(names):
             continue
         slot = tileset if model.settings.texture(kind, 0) else 0
@@ -132,6 +136,16 @@ def _use_textures(model: Model, chosen: list[dict[str, str]], tileset: int) -> N
         for level, name in zip(model.levels, names, strict=True):
             if name and model.page_of(level, kind, slot) != name:
                 _set_texture(level.settings, Texture(kind, slot, name))
+
+
+def _news(model: Model, level: Level, shown: Texture) -> str:
+    """The name that a level's material shows, unless its properties say the same."""
+    named = model.page_of(level, shown.kind, shown.tileset)
+    if shown.name.lower() in ("", named.lower()):
+        return ""
+    if named:
+        note(f'"{level.name}" uses {shown.name}, as its material does, in place of {named}.')
+    return shown.name
 
 
 def _set_texture(settings: Settings, texture: Texture) -> None:

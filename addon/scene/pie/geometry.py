@@ -3,7 +3,7 @@
 import numpy as np
 from bpy.types import Mesh
 
-from ...formats.arrays import Array, Floats, Ints
+from ...formats.arrays import Floats, Ints
 from ...formats.pie import Level, Shadow
 from ...formats.pie.data import ANIMATED, TEXTURED
 from .. import attributes, meshes
@@ -85,14 +85,15 @@ def _store_normals(mesh: Mesh, normals: Floats) -> None:
     attributes.write(mesh, IMPORTED_NORMAL, "FLOAT_VECTOR", "CORNER", imported)
 
 
-def gather_level(mesh: Mesh, matrix: Floats, scale: float) -> Level:
+def gather_level(mesh: Mesh, matrix: Floats, scale: float, uv_map: str) -> Level:
     """The geometry of a mesh after `matrix`. The rest of the level is left at its defaults."""
     corners, faces = _wound_corners(mesh, matrix)
     points, triangles = _points_and_triangles(mesh, corners, matrix, scale)
     timing = texture_animation(mesh)[faces]
     flags = attributes.read_or_zeros(mesh, FLAGS, "INT", "FACE")[faces] ^ TEXTURED
     flags |= (timing[:, 0] > 0) * np.int32(ANIMATED)
-    level = Level(points, triangles, flags, _uvs(mesh)[corners] * (1, -1) + (0, 1), timing)
+    uvs = attributes.read_or_zeros(mesh, uv_map, "FLOAT2", "CORNER").astype(np.float64)
+    level = Level(points, triangles, flags, uvs[corners] * (1, -1) + (0, 1), timing)
     if len(triangles) and (mesh.has_custom_normals or mesh.normals_domain != "FACE"):
         level.normals = _normals(mesh, matrix)[corners][..., SWAP_YZ]
     return level
@@ -131,12 +132,6 @@ def _join_twins(positions: Floats, triangles: Ints, twins: Ints) -> tuple[Floats
     leader[marked] = marked[first][group.ravel()]
     kept = leader == np.arange(len(positions))
     return positions[kept], (np.cumsum(kept) - 1)[leader][triangles]
-
-
-def _uvs(mesh: Mesh) -> Array:
-    layer = next((layer for layer in mesh.uv_layers if layer.active_render), mesh.uv_layers.active)
-    name = layer.name if layer else ""
-    return attributes.read_or_zeros(mesh, name, "FLOAT2", "CORNER").astype(np.float64)
 
 
 def _corner_normals(mesh: Mesh) -> Floats:

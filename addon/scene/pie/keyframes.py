@@ -19,6 +19,7 @@ from .structure import levels_of, scene_family
 
 _BLENDED_PATHS = ("location", "rotation_euler")
 _HIDING_PATHS = ("hide_viewport", "hide_render")
+_CLOSEST_KEYS = 0.02  # frames; Blender merges keys that are half as close
 _STEP, _LINEAR = 0, 1  # Blender's numbers for a key's interpolation
 
 
@@ -31,8 +32,7 @@ def store_animation(obj: Object, animation: Animation, scale: float, interpolate
     part = part_of(obj)
     part.frame_time, part.cycles = animation.frame_time, animation.cycles
     part.frame_count = len(animation)
-    # Blender merges keys that are closer than a hundredth of a frame.
-    part.frame_step = max(animation.frame_time * frames_per_second() / 1000, 0.02)
+    part.frame_step = _frame_step(animation.frame_time)
     if not len(animation):
         return
     hidden = animation.hidden[:, None]
@@ -65,22 +65,27 @@ def _set_blending(curve: FCurve, blend: bool) -> None:
     curve.update()
 
 
-def refresh(root: Object) -> None:
-    """Make imported keys follow the Interpolate and Frame Time properties."""
+def follow_interpolate(root: Object) -> None:
+    """Make a model's imported keys blend or step as its properties say."""
     for level in levels_of(root, scene_family()):
         part = part_of(level.mesh)
-        curves = compat.fcurves_of(level.mesh)
-        if not (part.frame_count and part.frame_time and part.frame_step):
-            continue
         choice = part_of(root).interpolate if part.interpolate == "UNSET" else part.interpolate
-        step = max(part.frame_time * frames_per_second() / 1000, 0.02)
-        stretch = step / part.frame_step
-        if abs(stretch - 1) > 1e-6 and curves:
-            _stretch(level.mesh, stretch)
-        part.frame_step = step
-        for curve in compat.fcurves_of(level.mesh):
+        for curve in compat.fcurves_of(level.mesh) if part.frame_count else ():
             if curve.data_path in _BLENDED_PATHS:
                 _set_blending(curve, choice != "OFF")
+
+
+def follow_frame_time(obj: Object) -> None:
+    """Space a level's imported keys as its Frame Time says."""
+    part = part_of(obj)
+    if part.frame_count and part.frame_time and compat.fcurves_of(obj):
+        step = _frame_step(part.frame_time)
+        _stretch(obj, step / part.frame_step)
+        part.frame_step = step
+
+
+def _frame_step(frame_time: int) -> float:
+    return max(frame_time * frames_per_second() / 1000, _CLOSEST_KEYS)
 
 
 def _stretch(obj: Object, factor: float) -> None:
@@ -103,17 +108,16 @@ def _key_times(obj: Object) -> Floats:
 
 
 def loop_times(obj: Object) -> Floats | None:
-    """The scene time of each game frame, if the level has a frame time and keys that span any."""
+    """The scene time of each game frame, if the level was imported with a loop of keys."""
     part = part_of(obj)
-    if not part.frame_time or len(keys := _key_times(obj)) < 2:
+    if not (part.frame_time and part.frame_count) or len(keys := _key_times(obj)) < 2:
         return None
-    step = part.frame_time * frames_per_second() / 1000
-    if part.frame_step > 0.02 and abs(part.frame_step / step - 1) > 1e-3:
+    if abs(part.frame_step / _frame_step(part.frame_time) - 1) > 1e-3:
         warn(
             "The scene's frame rate has changed since import, so the animation plays at another "
             "speed here than in the game. Its Frame Time is exported unchanged."
         )
-    step = part.frame_step or step
+    step = part.frame_step
     times = keys[0] + np.arange(max(round((keys[-1] - keys[0]) / step), 1)) * step
     # A stepped key sampled a rounding error early would give the frame before.
     nearest = keys[np.minimum(np.searchsorted(keys, times - step / 50), len(keys) - 1)]

@@ -10,9 +10,10 @@ from ...formats.pie import data, game
 from ...formats.reporting import warn
 from .. import images
 from ..preferences import absolute, search_paths
+from .pages import shows
 from .properties import TEAM_COLOURS, PiePart, PieTexture, part_of
 from .settings import settings_of
-from .shaders import PAGE, Look, material_for
+from .shaders import Look, material_for
 from .structure import levels_of, scene_family
 
 
@@ -110,6 +111,6 @@ def _assign(level: Object, look: Look) -> None:
         slots.append(material_for(look))
     else:
         for index, material in enumerate(slots):
-            if material is None or material.get(PAGE, "?").lower() == part.shown_page.lower():
+            if material is None or shows(material, part.shown_page):
                 slots[index] = material_for(look)
     part.shown_page = look.page

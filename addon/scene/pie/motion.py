@@ -16,13 +16,12 @@ from ...formats.pie.reader import MAX_FRAMES
 from ...formats.reporting import warn
 from .. import attributes, compat, evaluation
 from ..evaluation import IDENTITY, transformed
-from ..parts import lineage
 from . import keyframes
 from .axes import ROTATION_MODE
+from .movers import movers_of
 from .properties import part_of
 
 _STILL = 1e-5
-_TIMED_MODIFIERS = {"WAVE", "CLOTH", "SOFT_BODY", "OCEAN", "BUILD", "NODES", "MESH_SEQUENCE_CACHE"}
 
 
 @dataclass
@@ -32,6 +31,11 @@ class Motion:
     rest: Floats
     animation: Animation | None = None
     is_sampled: bool = False
+    skinning: Floats | None = None  # the part of `rest` that moves vertices, but not children
+
+    @property
+    def rest_of_children(self) -> Floats:
+        return self.rest if self.skinning is None else self.rest @ np.linalg.pinv(self.skinning)
 
 
 @dataclass
@@ -44,6 +48,7 @@ class _Track:
     shape: Floats | None  # its vertices now, if anything could move them
     matrices: list[Floats] = field(default_factory=list)
     shifts: list[Floats] = field(default_factory=list)  # of its vertices, as one body
+    hidden: list[bool] = field(default_factory=list)
     deforms: bool = False
 
 
@@ -51,14 +56,14 @@ def motions_of(levels: list[Object], root: Object | None, scale: float) -> list[
     motions: dict[Object, Motion] = {}
     tracks = []
     for obj in levels:
-        outside = _is_moved_from_outside(obj, root)
-        times = None if outside else keyframes.loop_times(obj)
+        movers = movers_of(obj, root)
+        times, frame_time = _loop(obj, movers)
         if times is not None and len(times) > MAX_FRAMES:
             raise WartableError(f'"{obj.name}" has over {MAX_FRAMES:,} frames. Shorten its keys.')
-        if times is not None and _keys_say_all(obj, root):
+        if times is not None and not movers and _keys_say_all(obj, root):
             motions[obj] = _from_keys(obj, times, scale)
-        elif outside or obj.animation_data:
-            tracks.append(_track(obj, times))
+        elif movers or obj.animation_data:
+            tracks.append(_track(obj, times, frame_time))
         else:
             motions[obj] = _still(obj, evaluation.relative_matrix(obj, root))
     if tracks:
@@ -67,44 +72,21 @@ def motions_of(levels: list[Object], root: Object | None, scale: float) -> list[
     return [motions[obj] for obj in levels]
 
 
+def _loop(obj: Object, movers: set[Object]) -> tuple[Floats | None, int]:
+    """The times and frame time of the imported loop that alone moves a level, if one does."""
+    owner = obj
+    if len(movers) == 1 and not obj.animation_data:
+        (owner,) = movers
+    times = None if movers - {owner} or obj in movers else keyframes.loop_times(owner)
+    return times, part_of(obj if times is None else owner).frame_time
+
+
 def _still(obj: Object, matrix: Floats) -> Motion:
     part = part_of(obj)
     if part.frame_step and part.frame_time and not part.frame_count:  # the file had 0 frames
         none = np.zeros((0, 3), np.int64)
         return Motion(matrix, Animation(part.frame_time, part.cycles, none, none, none * 1.0))
     return Motion(matrix)
-
-
-def _is_moved_from_outside(obj: Object, root: Object | None) -> bool:
-    """Whether anything that changes with time bears on a level, apart from its own action."""
-    animation = obj.animation_data
-    if animation and (animation.drivers or animation.nla_tracks):
-        return True
-    seen, pending = {obj, *lineage(root)}, [obj]
-    while pending:
-        link = pending.pop()
-        owners = [link.data, getattr(link.data, "shape_keys", None), link if link != obj else None]
-        if link.rigid_body or any(getattr(owner, "animation_data", None) for owner in owners):
-            return True
-        if any(modifier.type in _TIMED_MODIFIERS for modifier in link.modifiers):
-            return True
-        influences = _influences(link) - seen
-        seen |= influences
-        pending += influences
-    return False
-
-
-def _influences(obj: Object) -> set[Object]:
-    bones = obj.pose.bones if obj.pose else ()
-    tools = [
-        *obj.modifiers,
-        *obj.constraints,
-        *(rule for bone in bones for rule in bone.constraints),
-    ]
-    tools += [target for tool in tools for target in getattr(tool, "targets", ())]
-    fields = ("target", "pole_target", "object", "origin", "offset_object", "texture_coords_object")
-    found = [obj.parent, *(getattr(tool, name, None) for tool in tools for name in fields)]
-    return {item for item in found if isinstance(item, Object)}
 
 
 def _keys_say_all(obj: Object, root: Object | None) -> bool:
@@ -133,8 +115,7 @@ def _from_keys(obj: Object, times: Floats, scale: float) -> Motion:
     return Motion(IDENTITY, keyframes.as_animation(channels, hidden, scale, timing))
 
 
-def _track(obj: Object, times: Floats | None) -> _Track:
-    frame_time = part_of(obj).frame_time
+def _track(obj: Object, times: Floats | None, frame_time: int) -> _Track:
     if times is None:
         scene = bpy.context.scene
         rate = keyframes.frames_per_second()
@@ -183,6 +164,8 @@ def _keeping_the_pose() -> Iterator[None]:
     posed = [*animated, *(bone for obj in animated if obj.pose for bone in obj.pose.bones)]
     paths = ("location", "rotation_euler", "rotation_quaternion", "scale")
     pose = [(item, path, getattr(item, path).copy()) for item in posed for path in paths]
+    shapes = [keys for keys in bpy.data.shape_keys if keys.animation_data and not keys.library]
+    pose += [(key, "value", key.value) for keys in shapes for key in keys.key_blocks]
     try:
         yield
     finally:
@@ -194,6 +177,7 @@ def _keeping_the_pose() -> Iterator[None]:
 
 def _record(track: _Track, shown: Object, to_model: Floats) -> None:
     track.matrices.append(to_model @ np.array(shown.matrix_world, np.float64))
+    track.hidden.append(track.obj.hide_render or track.obj.hide_viewport)
     if track.shape is not None and not track.deforms:
         shift = _rigid_fit(track.shape, attributes.positions(shown.data).astype(np.float64))
         track.deforms = shift is None
@@ -224,11 +208,15 @@ def _from_matrices(track: _Track, scale: float) -> Motion:
             "in its current shape: split it into rigid parts to keep the motion."
         )
     matrices = np.array(track.matrices)
+    skinning = None
     if track.shifts and not track.deforms:
+        skinning = track.shifts[0]
         matrices = matrices @ np.array(track.shifts)
     if not np.isfinite(matrices).all():
         raise WartableError(f'The transform of "{obj.name}" is not a number. Find and reset it.')
     hidden = keyframes.hidden_at(obj, track.times)
+    if not all(track.hidden):  # so it is driven or keyed in the NLA, and not just switched off
+        hidden |= track.hidden
     if np.abs(matrices - matrices[0]).max() < _STILL and not hidden.any():
         return _still(obj, matrices[0])
 
@@ -244,7 +232,7 @@ def _from_matrices(track: _Track, scale: float) -> Motion:
     folded = (np.array(rotations) + np.pi) % (2 * np.pi) - np.pi  # as the game does
     channels = (np.array(locations), folded, np.array(scales, np.float64).round(5))
     animation = keyframes.as_animation(channels, hidden, scale, (track.frame_time, part.cycles))
-    return Motion(rest, animation, is_sampled=True)
+    return Motion(rest, animation, is_sampled=True, skinning=skinning)
 
 
 def _choose_rest(obj: Object, matrices: Floats) -> Floats:
@@ -253,7 +241,8 @@ def _choose_rest(obj: Object, matrices: Floats) -> Floats:
     The first frame is best, since the game draws some models unanimated. An imported level keeps
     its own points if it can.
     """
-    first = next((item for item in matrices if abs(np.linalg.det(item)) > 1e-12), IDENTITY)
+    volumes = np.abs(np.linalg.det(matrices))  # a level may grow from nothing
+    first = matrices[np.argmax(volumes >= volumes.max() / 64)] if volumes.any() else IDENTITY
     left, _, right = np.linalg.svd(first[:3, :3])
     left[:, 0] *= np.sign(np.linalg.det(left @ right))
     stretch = np.identity(4)

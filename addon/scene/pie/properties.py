@@ -64,11 +64,17 @@ def _forget_image(texture: "PieTexture", context: Context) -> None:
     _refresh_looks(texture, context)
 
 
-def _refresh_keys(part: "PiePart", _context: Context) -> None:
+def _follow_interpolate(part: "PiePart", _context: Context) -> None:
     if root := root_of(part.id_data, is_model):
-        from .keyframes import refresh
+        from .keyframes import follow_interpolate
 
-        refresh(root)
+        follow_interpolate(root)
+
+
+def _follow_frame_time(part: "PiePart", _context: Context) -> None:
+    from .keyframes import follow_frame_time
+
+    follow_frame_time(part.id_data)
 
 
 def _flag(bit: int, name: str, description: str) -> Any:
@@ -143,7 +149,11 @@ class PiePart(Part, PropertyGroup):
         name="Version", description="The PIE version that export keeps", default=4, min=2, max=4
     )
     scale: FloatProperty(
-        name="Scale", description="Blender units per game unit", default=DEFAULT_SCALE, min=1e-6
+        name="Scale",
+        description="Blender units per game unit. Halve it to export the model twice as large",
+        default=DEFAULT_SCALE,
+        min=1e-6,
+        precision=6,
     )
     file_name: StringProperty(
         name="File Name", description="The model's file when several are exported at once"
@@ -184,7 +194,7 @@ class PiePart(Part, PropertyGroup):
             ("ON", "Blend", "Move smoothly from frame to frame"),
             ("OFF", "Step", "Jump from frame to frame"),
         ],
-        update=_refresh_keys,
+        update=_follow_interpolate,
     )
 
     # A level's
@@ -197,7 +207,7 @@ class PiePart(Part, PropertyGroup):
         name="Frame Time",
         description="Milliseconds per frame in the game. 0 samples the scene's frames and rate",
         min=0,
-        update=_refresh_keys,
+        update=_follow_frame_time,
     )
     frame_step: FloatProperty(name="Frame Step", description="Scene frames per game frame")
     frame_count: IntProperty(name="Frames", description="How many frames the file had")

@@ -8,8 +8,9 @@ from bpy.types import Image, Material
 from ..compat import empty_node_tree
 from ..nodes import Graph, Wire, shared_group
 from .geometry import FRAME_SIZE, FRAMES, RATE
+from .pages import PAGE, shows
 
-KEY, PAGE = "wartable_pie_key", "wartable_pie_page"
+KEY = "wartable_pie_key"
 _DISPLAY_GAMMA = 2.2
 _TOUCHING = 2e-4  # Blender units
 _OLD_TEAM_FRAMES = 8
@@ -39,7 +40,7 @@ class Look:
 def material_for(look: Look) -> Material:
     key = look.key
     for material in bpy.data.materials:
-        if material.get(KEY) == key:
+        if material.get(KEY) == key and shows(material, look.page):
             return material
     material = bpy.data.materials.new(look.page.removesuffix(".png") or "Untextured")
     material[KEY], material[PAGE] = key, look.page

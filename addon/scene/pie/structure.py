@@ -26,8 +26,10 @@ def scene_family() -> Family:
 
 def is_level(obj: Object) -> bool:
     if obj.type == "CURVE":  # a bare path has no faces
-        return bool(
-            obj.data.bevel_depth or obj.data.extrude or obj.data.bevel_object or obj.modifiers
+        curve = obj.data
+        is_filled = curve.dimensions == "2D" and curve.fill_mode != "NONE"
+        return is_filled or any(
+            (curve.bevel_depth, curve.extrude, curve.bevel_object, obj.modifiers)
         )
     return obj.type in SURFACE_TYPES and part_of(obj).role != "SHADOW"
 

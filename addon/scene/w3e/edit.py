@@ -52,7 +52,7 @@ def editing(obj: Object, *, mending: bool = False) -> Iterator[Draft]:
         old_z = vertices.to_grid(attributes.positions(mesh)[:, 2]).astype(np.float64) / part.scale
         old_base = geometry.base_surface(terrain)
         selected = vertices.to_grid(attributes.selected(mesh, "POINT"))
-        draft = Draft(terrain, old_z.copy(), selected, obj.active_material_index)
+        draft = Draft(terrain, old_z.copy(), selected, paint.active_texture(obj))
         yield draft
 
         z = draft.z + geometry.base_surface(terrain) - old_base
@@ -63,12 +63,14 @@ def editing(obj: Object, *, mending: bool = False) -> Iterator[Draft]:
             materials.store_textures(obj, terrain, _source(part.source))
         grid.raise_vertices(mesh, vertices.from_grid(z - old_z) * part.scale)
         build.store(obj, terrain, vertices, z)
-        obj.active_material_index = min(draft.active_slot, len(terrain.grounds) - 1)
+        obj.active_material_index = min(max(draft.active_slot, 0), len(terrain.grounds) - 1)
         if mending:
             view.add_live_paint(obj)
 
 
 def _read(obj: Object, vertices: Vertices, mending: bool) -> Terrain:
+    if mending:
+        fields.restore_lost(obj)
     terrain = fields.read_terrain(obj, obj.data, vertices)
     paint.apply_paint(obj, obj.data, terrain, vertices, mending=mending)
     try:
@@ -87,14 +89,12 @@ def _source(path: str) -> Map | None:
 
 
 def add_texture(terrain: Terrain, tile_id: str) -> None:
-    _check_id(tile_id)
-    if tile_id in terrain.grounds:
-        raise WartableError(f"The terrain already has {tiles.ground(tile_id).name} ({tile_id}).")
+    _check_new(terrain, tile_id)
     rearrange(terrain, [*terrain.grounds, tile_id], list(range(len(terrain.grounds))))
 
 
 def replace_texture(terrain: Terrain, slot: int, tile_id: str) -> None:
-    _check_id(tile_id)
+    _check_new(terrain, tile_id)
     grounds = [tile_id if index == slot else old for index, old in enumerate(terrain.grounds)]
     rearrange(terrain, grounds, list(range(len(grounds))))
 
@@ -120,7 +120,9 @@ def rearrange(terrain: Terrain, grounds: list[str], new_index: list[int]) -> Non
     edits.relist(terrain, grounds, np.array(new_index))
 
 
-def _check_id(tile_id: str) -> None:
+def _check_new(terrain: Terrain, tile_id: str) -> None:
+    if tile_id in terrain.grounds:
+        raise WartableError(f"The terrain already has {tiles.ground(tile_id).name} ({tile_id}).")
     if len(tile_id) != 4 or not tile_id.isascii():
         raise WartableError(f"A tile's ID is four letters, such as Lgrs, not {quoted(tile_id)}.")
 
@@ -130,11 +132,13 @@ def project(obj: Object, sources: list[Object]) -> None:
     part = part_of(obj)
     layout = fields.grid_of(part)
     with object_mode():
+        grid.restore_origin(obj, layout)
         heights = grid.project(sources, obj, layout) if sources else None
         if grid.is_broken(obj.data, layout):
             _regrid(obj)
         with editing(obj) as draft:
             if heights is not None:
+                grid.warn_of_further_shaping(obj, view.LIVE_PAINT)
                 draft.z = np.where(np.isnan(heights), draft.z, heights / part.scale)
 
 

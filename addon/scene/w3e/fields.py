@@ -7,7 +7,8 @@ from bpy.types import Mesh, Object
 
 from ...formats.arrays import Array
 from ...formats.errors import WartableError
-from ...formats.w3e import Terrain
+from ...formats.reporting import warn
+from ...formats.w3e import Terrain, blank
 from ...formats.w3e.data import FLAG_FIELDS, GROUND_ZERO, NUMBER_FIELDS, TILE, describe_points
 from .. import attributes
 from ..grid import Grid, Vertices
@@ -49,6 +50,16 @@ def store_points(mesh: Mesh, terrain: Terrain, vertices: Vertices) -> None:
     for name, kind in _KINDS.items():
         values = vertices.from_grid(getattr(terrain, name))
         attributes.write(mesh, f"w3e_{name}", kind, "POINT", values)
+
+
+def restore_lost(obj: Object) -> None:
+    """Give the mesh each attribute that it has lost, with a blank map's value."""
+    mesh, defaults = obj.data, blank("L", 1, 1)
+    for name, kind in _KINDS.items():
+        if attributes.read(mesh, f"w3e_{name}", kind, "POINT") is None:
+            warn(f'The attribute "w3e_{name}" was lost, and is now as in a blank map.')
+            values = np.full(len(mesh.vertices), getattr(defaults, name)[0, 0])
+            attributes.write(mesh, f"w3e_{name}", kind, "POINT", values)
 
 
 def read_terrain(obj: Object, mesh: Mesh, vertices: Vertices) -> Terrain:

@@ -7,8 +7,7 @@ from ...formats.errors import WartableError
 from ...formats.reporting import warn
 from ...formats.w3e import Terrain, geometry, rules
 from ...formats.w3e.data import MAX_TEXTURES
-from ..evaluation import base_mesh
-from ..grid import final_heights, match_vertices
+from ..grid import as_shown
 from ..parts import check_layout, check_placement
 from . import fields, paint, water
 from .properties import part_of
@@ -20,15 +19,17 @@ def gather(obj: Object, *, clamp: bool = False) -> Terrain:
     part = part_of(obj)
     check_layout(obj, part)
     check_placement(obj)
-    with base_mesh(obj) as mesh:
-        vertices = match_vertices(mesh, fields.grid_of(part), obj.name)
+    with as_shown(obj, fields.grid_of(part), LIVE_PAINT) as (mesh, vertices, z):
         terrain = fields.read_terrain(obj, mesh, vertices)
         paint.apply_paint(obj, mesh, terrain, vertices)
-        z = final_heights(obj, vertices, mesh, LIVE_PAINT)
+    if vertices.is_turned and geometry.unplayable_tiles(terrain).any():
+        warn(
+            f'"{obj.name}" was mirrored or turned. Edge and boundary flags act on the tile to the '
+            "north-east of their point, so they may now be one tile off: use Refresh to see."
+        )
     terrain.height = geometry.heights_for(terrain, z.astype(np.float64) / part.scale, clamp=clamp)
     water.apply_water_edits(obj, terrain, clamp=clamp)
-    if len(terrain.grounds) != len(part.textures) or terrain.texture.max() >= MAX_TEXTURES[11]:
-        fit_version(terrain)
+    fit_version(terrain)
     for problem in rules.shape_problems(terrain):
         warn(problem.message)
     return terrain

@@ -39,10 +39,21 @@ def slots_of(obj: Object) -> list[Slot]:
         owners = [entry for entry, own in free.items() if material and own == material]
         if owners and (index in owners or materials.count(material) == 1):
             claim(slot, index if index in owners else owners[0])
+    for slot in slots:  # a copy of a material, as Make Single User gives
+        alike = [entry for entry in free if as_letters(entries[entry].tile_id) == slot.tile_id]
+        if slot.entry is None and alike:
+            claim(slot, alike[0])
     for index, slot in enumerate(slots):  # a slot whose material was swapped or deleted
         if slot.entry is None and index in free:
             claim(slot, index)
     return slots
+
+
+def active_texture(obj: Object) -> int:
+    """The active slot's place among the ground textures; -1 if it is none of them."""
+    is_ground = [bool(slot.tile_id) for slot in slots_of(obj)]
+    index = obj.active_material_index
+    return sum(is_ground[:index]) if any(is_ground[index : index + 1]) else -1
 
 
 def store_slots(mesh: Mesh, terrain: Terrain, faces: Faces) -> None:

@@ -51,6 +51,11 @@ def store_water(obj: Object, terrain: Terrain, ground_z: Floats) -> None:
         kept = next(iter(water.data.materials), None)
         mesh.materials.append(kept or _material(terrain.tileset))
         water.data = mesh
+        if water.modifiers or water.constraints or water.animation_data:
+            warn(f'The modifiers, constraints and keys of "{water.name}" were applied to it.')
+            water.modifiers.clear()
+            water.constraints.clear()
+            water.animation_data_clear()
         water.matrix_basis = water.matrix_parent_inverse = Matrix.Identity(4)
         water.visible_shadow = False
         part_of(water).role = "WATER"
@@ -77,7 +82,11 @@ def apply_water_edits(obj: Object, terrain: Terrain, *, clamp: bool = False) -> 
             raise _damaged(obj, "has gained or lost faces or attributes")
         positions = transformed(attributes.positions(mesh), relative_matrix(water, obj))
     grid = grid_of(part)
-    if not np.array_equal(grid.nearest_points(positions), points):
+    nearest = grid.nearest_points(positions)
+    shore = np.flatnonzero(geometry.points_of(geometry.tiles_with_any(terrain.water)))
+    if np.array_equal(np.sort(nearest), shore):  # wherever it was turned to, with its terrain
+        points = nearest
+    elif not np.array_equal(nearest, points):
         warn(f'"{water.name}" has moved sideways, but only its heights are exported.')
     moved = ~(np.abs(positions[:, 2] - built) < 0.1 * part.scale)
     if moved.any():
@@ -87,6 +96,8 @@ def apply_water_edits(obj: Object, terrain: Terrain, *, clamp: bool = False) -> 
 
 
 def _damaged(obj: Object, cause: str) -> WartableError:
+    if obj.library:
+        return WartableError(f'The water of "{obj.name}" {cause}. Link it along with the terrain.')
     return WartableError(
         f'The water of "{obj.name}" {cause}. Use Refresh in the sidebar to make it again, '
         "and Water there to flood or drain points."

@@ -17,5 +17,10 @@ GAME = Game(
         ("export_scene.terrain_builder", "Arma Terrain Builder (.asc, .txt, .tml)"),
     ),
     additions=(("mesh.pew_add", "Arma Island"),),
-    keys=(Key("Mesh", "R", "mesh.pew_turn"), Key("Mesh", "S", "mesh.pew_scale")),
+    keys=(
+        Key("Mesh", "R", "mesh.pew_turn"),
+        Key("Mesh", "S", "mesh.pew_scale"),
+        Key("Mesh", "D", "mesh.pew_duplicate", shift=True),
+    ),
+    before_save=tools.settle_copies,
 )

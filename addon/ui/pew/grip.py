@@ -1,8 +1,9 @@
-"""R and S on an island's points. Anywhere else these cannot run, and the keys work as ever."""
+"""R, S and Shift+D on an island's points. Elsewhere these cannot run, and the keys work as ever."""
 
 from math import degrees, radians
 from typing import Any
 
+import bpy
 from bpy.props import FloatProperty
 from bpy.types import Context, Event
 
@@ -14,15 +15,37 @@ _CONFIRM = ("LEFTMOUSE", "RET", "NUMPAD_ENTER", "SPACE")
 _CANCEL = ("RIGHTMOUSE", "ESC")
 
 
-class Drag(Action):
-    """Follows the mouse sideways, or a typed number."""
-
-    bl_options = {"REGISTER", "UNDO", "GRAB_CURSOR", "BLOCKING"}
-
+class PointsAction(Action):
     @classmethod
     def poll(cls, context: Context) -> bool:
         editing = context.mode == "EDIT_MESH" and is_points(context.object)
         return require(cls, editing, "Select an island's points in Edit Mode")
+
+
+class Duplicate(PointsAction):
+    """Duplicate the selected points as new objects. The originals keep their IDs"""
+
+    bl_idname = "mesh.pew_duplicate"
+    bl_label = "Duplicate Objects"
+    bl_options = {"UNDO"}
+
+    def run(self, context: Context) -> None:
+        from ...scene.pew.grip import disown_selected
+
+        bpy.ops.mesh.duplicate()
+        for obj in filter(is_points, context.objects_in_mode):
+            disown_selected(obj)
+
+    def invoke(self, context: Context, event: Event) -> set[Any]:
+        result = self.execute(context)
+        bpy.ops.transform.translate("INVOKE_DEFAULT", True)
+        return result
+
+
+class Drag(PointsAction):
+    """Follows the mouse sideways, or a typed number."""
+
+    bl_options = {"REGISTER", "UNDO", "GRAB_CURSOR", "BLOCKING"}
 
     def follow(self, pixels: int, typed: float | None) -> str:
         """Set the operator's value, and describe it."""
@@ -111,4 +134,4 @@ class Scale(Drag):
         return 0, self.factor
 
 
-CLASSES = (Turn, Scale)
+CLASSES = (Duplicate, Turn, Scale)

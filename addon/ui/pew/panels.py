@@ -98,6 +98,7 @@ class Active(IslandSection):
             fields(layout, own, "class_name", "kind", "size", "config")
         elif is_points(obj):
             layout.label(text="In Edit Mode: G, R, S, Shift+D, X", icon="INFO")
+            layout.label(text="X-ray (Alt+Z) shows the points.", icon="BLANK1")
             layout.operator("object.pew_to_empties", icon="EMPTY_AXIS")
         else:
             entries = part_of(_root(context)).templates

@@ -12,6 +12,14 @@ from ..operators import Action, editable_root
 from ..projection import Projection
 
 
+@bpy.app.handlers.persistent  # type: ignore[untyped-decorator]
+def settle_copies(_path: str) -> None:
+    for root in filter(is_island, bpy.context.scene.objects):
+        from ...scene.pew import edit
+
+        edit.settle_copies(root)
+
+
 class IslandAction(Action):
     @classmethod
     def poll(cls, context: Context) -> bool:

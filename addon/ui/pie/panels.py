@@ -82,7 +82,7 @@ class Model(Sidebar):
 
     def draw(self, context: Context) -> None:
         offer_preview(self.layout, context)
-        names = ("file_name", "version", "interpolate", "team", "tileset")
+        names = ("file_name", "version", "scale", "interpolate", "team", "tileset")
         fields(self.layout, part_of(_root(context)), *names)
         self.layout.operator("export_scene.pie", text="Export", icon="EXPORT")
 

@@ -21,7 +21,7 @@ class TerrainAction(Action):
     def poll(cls, context: Context) -> bool:
         return editable_root(cls, context, is_terrain, "a Warcraft III terrain")
 
-    def change(self, draft: "Draft", obj: Object) -> None:
+    def change(self, draft: "Draft") -> None:
         """Refresh needs no change of its own."""
 
     def run(self, context: Context) -> None:
@@ -29,7 +29,7 @@ class TerrainAction(Action):
 
         obj = root_of(context.object, is_terrain)
         with editing(obj, mending=self.mending) as draft:
-            self.change(draft, obj)
+            self.change(draft)
 
 
 class Refresh(TerrainAction):
@@ -54,7 +54,7 @@ class ShiftLayer(TerrainAction):
         max=14,
     )
 
-    def change(self, draft: "Draft", obj: Object) -> None:
+    def change(self, draft: "Draft") -> None:
         from ...formats.w3e.edits import shift_layer
 
         shift_layer(draft.terrain, draft.selection(), self.steps, self.cliff_type)
@@ -83,7 +83,7 @@ class SetFlag(TerrainAction):
         meaning = properties.bl_rna.properties["flag"].enum_items[properties.flag].description
         return f"{'Set' if properties.value else 'Clear'} on the selected points: {meaning}"
 
-    def change(self, draft: "Draft", obj: Object) -> None:
+    def change(self, draft: "Draft") -> None:
         getattr(draft.terrain, self.flag.lower())[draft.selection()] = self.value
 
 
@@ -100,7 +100,7 @@ class Flood(TerrainAction):
         options={"SKIP_SAVE"},
     )
 
-    def change(self, draft: "Draft", obj: Object) -> None:
+    def change(self, draft: "Draft") -> None:
         from ...formats.w3e.edits import SHALLOW_DEPTH, flood
 
         if not self.properties.is_property_set("level"):
@@ -118,7 +118,7 @@ class Vary(TerrainAction):
         name="Seed", description="Another number gives another pattern", default=1, min=0
     )
 
-    def change(self, draft: "Draft", obj: Object) -> None:
+    def change(self, draft: "Draft") -> None:
         from ...formats.w3e.edits import randomise_variations
 
         randomise_variations(draft.terrain, draft.selection(), self.seed)

@@ -1,6 +1,8 @@
 """The sidebar's panels for a terrain."""
 
-from bpy.types import Context, Object, UILayout
+from typing import Any
+
+from bpy.types import Context, Object, UILayout, UIList
 
 from ...scene.parts import root_of
 from ...scene.w3e.properties import is_terrain, part_of
@@ -9,6 +11,29 @@ from ..panels import Sidebar, button, fact, fields, offer_preview
 
 def _root(context: Context) -> Object:
     return root_of(context.object, is_terrain)
+
+
+class TextureList(UIList):
+    """Blender's own list of slots would show black balls, since the shader needs a terrain."""
+
+    bl_idname = "WARTABLE_UL_w3e_textures"
+
+    def draw_item(
+        self,
+        _context: Context,
+        layout: UILayout,
+        _data: Any,
+        slot: Any,
+        _icon: int,
+        _owner: Any,
+        _active: str,
+    ) -> None:
+        row = layout.row(align=True)
+        if slot.material:
+            row.template_node_socket(
+                color=(*(part**0.45 for part in slot.material.diffuse_color[:3]), 1)
+            )
+        row.label(text=slot.name)
 
 
 class Terrain(Sidebar):
@@ -41,7 +66,7 @@ class Textures(Sidebar):
         obj = _root(context)
         row = self.layout.row()
         slots = (obj, "material_slots", obj, "active_material_index")
-        row.template_list("MATERIAL_UL_matslots", "wartable", *slots, rows=6)
+        row.template_list(TextureList.bl_idname, "", *slots, rows=6)
         column = row.column(align=True)
         button(column, "mesh.w3e_add_texture", icon="ADD")
         button(column, "mesh.w3e_remove_texture", icon="REMOVE")
@@ -82,4 +107,4 @@ class Brushes(Sidebar):
             button(row, "mesh.w3e_set_flag", "Clear", flag=flag, value=False)
 
 
-CLASSES = (Terrain, Textures, Brushes)
+CLASSES = (TextureList, Terrain, Textures, Brushes)

@@ -4,7 +4,7 @@ from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from bpy.props import EnumProperty, IntProperty, StringProperty
-from bpy.types import Context, Event, Object
+from bpy.types import Context, Event
 
 from ...formats.errors import WartableError
 from .brushes import TerrainAction
@@ -27,10 +27,10 @@ def _tiles() -> list[tuple[str, str, str]]:
 class SlotAction(TerrainAction):
     """Works on the texture in the active material slot."""
 
-    def slot(self, draft: "Draft", obj: Object) -> int:
-        if obj.active_material_index >= len(draft.terrain.grounds):
+    def slot(self, draft: "Draft") -> int:
+        if draft.active_slot < 0:
             raise WartableError("Choose one of the ground textures in the list first.")
-        return obj.active_material_index
+        return draft.active_slot
 
 
 class TileChoice:
@@ -56,7 +56,7 @@ class AddTexture(TileChoice, SlotAction):
     bl_idname = "mesh.w3e_add_texture"
     bl_label = "Add Texture"
 
-    def change(self, draft: "Draft", obj: Object) -> None:
+    def change(self, draft: "Draft") -> None:
         from ...scene.w3e.edit import add_texture
 
         add_texture(draft.terrain, self.custom or self.tile)
@@ -69,10 +69,10 @@ class ReplaceTexture(TileChoice, SlotAction):
     bl_idname = "mesh.w3e_replace_texture"
     bl_label = "Replace Texture"
 
-    def change(self, draft: "Draft", obj: Object) -> None:
+    def change(self, draft: "Draft") -> None:
         from ...scene.w3e.edit import replace_texture
 
-        replace_texture(draft.terrain, self.slot(draft, obj), self.custom or self.tile)
+        replace_texture(draft.terrain, self.slot(draft), self.custom or self.tile)
 
 
 class RemoveTexture(SlotAction):
@@ -81,10 +81,10 @@ class RemoveTexture(SlotAction):
     bl_idname = "mesh.w3e_remove_texture"
     bl_label = "Remove Texture"
 
-    def change(self, draft: "Draft", obj: Object) -> None:
+    def change(self, draft: "Draft") -> None:
         from ...scene.w3e.edit import remove_texture
 
-        remove_texture(draft.terrain, self.slot(draft, obj))
+        remove_texture(draft.terrain, self.slot(draft))
 
 
 class MoveTexture(SlotAction):
@@ -95,10 +95,10 @@ class MoveTexture(SlotAction):
 
     step: IntProperty(name="Step", description="Places to move; below 0 is earlier", default=1)
 
-    def change(self, draft: "Draft", obj: Object) -> None:
+    def change(self, draft: "Draft") -> None:
         from ...scene.w3e.edit import move_texture
 
-        slot = self.slot(draft, obj)
+        slot = self.slot(draft)
         draft.active_slot = max(slot + self.step, 0)
         move_texture(draft.terrain, slot, draft.active_slot)
 
@@ -109,8 +109,8 @@ class Paint(SlotAction):
     bl_idname = "mesh.w3e_paint"
     bl_label = "Paint Selection"
 
-    def change(self, draft: "Draft", obj: Object) -> None:
-        draft.terrain.texture[draft.selection()] = self.slot(draft, obj)
+    def change(self, draft: "Draft") -> None:
+        draft.terrain.texture[draft.selection()] = self.slot(draft)
 
 
 CLASSES = (AddTexture, ReplaceTexture, RemoveTexture, MoveTexture, Paint)

@@ -45,13 +45,13 @@ class Map(ABC):
         with naming(self.label(TERRAIN)):
             return codec.read(data)
 
-    def _backups(self, name: str, current: bytes) -> dict[Path, bytes]:
-        """`.bak` is the state before this save, and `.first.bak` before the first."""
-        latest, first = (self.path.with_name(name + end) for end in (".bak", ".first.bak"))
-        note(f"The map as it was is kept in {latest.name}.")
-        if latest.is_file() and not first.exists():
-            return {first: read_file(latest, MAX_MAP_SIZE), latest: current}
-        return {latest: current}
+    def _backup(self, name: str) -> Path:
+        """Where to keep a file as it is now. The first backup is never written over."""
+        backup = self.path.with_name(f"{name}.bak")
+        if backup.exists():
+            backup = self.path.with_name(f"{name}.latest.bak")
+        note(f"The map as it was is kept in {backup.name}.")
+        return backup
 
 
 class ArchiveMap(Map):
@@ -67,7 +67,7 @@ class ArchiveMap(Map):
     def replace(self, files: Mapping[str, bytes]) -> None:
         with naming(self.path.name):
             data = repack.replace_files(self._archive, files)
-        write_files(self._backups(self.path.name, self._archive.data) | {self.path: data})
+        write_files({self._backup(self.path.name): self._archive.data, self.path: data})
 
 
 class FolderMap(Map):
@@ -79,7 +79,7 @@ class FolderMap(Map):
         contents: dict[Path, bytes] = {}
         for name, data in files.items():
             # Backups go beside the folder: inside, they would be packed into the map.
-            contents |= self._backups(f"{self.path.name}.{name}", self.read(name) or b"")
+            contents[self._backup(f"{self.path.name}.{name}")] = self.read(name) or b""
             contents[find_inside(self.path, name) or self.path / name] = data
         write_files(contents)
 

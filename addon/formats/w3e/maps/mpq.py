@@ -98,16 +98,17 @@ class Archive:
         else:
             # Protectors make these wrap around, to point before the file.
             bounds = np.frombuffer(piece(0, 4 * len(starts) + 4, -1), "<i4").tolist()
-        sectors = (
-            _inflate(piece(bounds[n], bounds[n + 1], n), min(step, size - start), flags)
-            for n, start in enumerate(starts)
-        )
+        sectors = []
+        for number, start in enumerate(starts):
+            begin, plain_size = bounds[number], min(step, size - start)
+            end = min(bounds[number + 1], begin + plain_size)  # no sector is longer than plain
+            sectors.append(_inflate(piece(begin, end, number), plain_size, flags))
         return b"".join(sectors)
 
 
 def _inflate(sector: bytes, size: int, flags: int) -> bytes:
-    if len(sector) >= size:
-        return sector[:size]
+    if len(sector) == size:
+        return sector
     method = sector[0] if sector else None
     try:
         if not flags & COMPRESSED:

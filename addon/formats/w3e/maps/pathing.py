@@ -12,6 +12,7 @@ from ..data import Terrain
 NO_WALK, NO_FLY, NO_BUILD, BLIGHT, DRY, STEEP = 0x02, 0x04, 0x08, 0x20, 0x40, 0x80
 CELLS_PER_TILE = 4
 WADING_DEPTH = 52
+_LANDFORM = STEEP | DRY | NO_FLY
 _CLIFF = STEEP | DRY | NO_BUILD | NO_WALK
 
 
@@ -40,11 +41,16 @@ def refresh(data: bytes, old: Terrain, new: Terrain) -> tuple[bytes, int]:
     columns, rows = cursor.unpack("4x2i", "the size")
     before, after = classes(old), classes(new)
     if (rows, columns) != after.shape:
-        raise cursor.error(f"its {columns}x{rows} cells do not fit the terrain.", back=8)
+        raise cursor.error(
+            f"pathing of {columns}x{rows} cells does not fit {new.size_text} tiles.", back=8
+        )
     header = data[: cursor.offset]
     cells = cursor.array(np.uint8, after.size, "the cells").reshape(after.shape)
-    changed = before != after
-    return header + np.where(changed, after, cells).tobytes() + cursor.rest(), int(changed.sum())
+    changed = before ^ after
+    # A cell may be stricter than its class, as under a tree. Only new land or water undoes that.
+    changed[changed & _LANDFORM != 0] = 0xFF
+    fresh = cells & ~changed | after & changed
+    return header + fresh.tobytes() + cursor.rest(), int((fresh != cells).sum())
 
 
 def _from_tile(values: Array) -> Array:
