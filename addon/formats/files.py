@@ -3,13 +3,16 @@
 import os
 import shutil
 import stat
+import time
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
+from functools import lru_cache
 from pathlib import Path
 
 from .errors import WartableError
 
 MEGABYTE = 1 << 20
+_COARSEST_CLOCK = 2  # seconds, on FAT
 
 
 @contextmanager
@@ -60,16 +63,27 @@ def find_inside(folder: Path, name: str) -> Path | None:
     found = folder
     for part in name.replace("\\", "/").split("/"):
         try:
-            entries = os.listdir(found)  # noqa: PTH208 - names are enough, and much faster
+            entries = _listing(found)
         except OSError:
             return None
-        if part not in entries:
-            lowered = list(map(str.lower, entries))
-            if part.lower() not in lowered:
-                return None
-            part = entries[lowered.index(part.lower())]
-        found /= part
+        if not (entry := entries.get(part) or entries.get(part.lower())):
+            return None
+        found /= entry
     return found
+
+
+def _listing(folder: Path) -> dict[str, str]:
+    """A folder's entries, each under its own name and its lower-case one."""
+    modified = folder.stat().st_mtime
+    # A folder that changed just now could change again within one tick of its clock.
+    is_settled = time.time() - modified > _COARSEST_CLOCK
+    return (_list if is_settled else _list.__wrapped__)(folder.absolute(), modified)
+
+
+@lru_cache(maxsize=64)
+def _list(folder: Path, _modified: float) -> dict[str, str]:
+    names = os.listdir(folder)  # noqa: PTH208 - names are enough, and much faster
+    return dict(zip([*map(str.lower, names), *names], names * 2, strict=True))
 
 
 def write_file(path: Path, data: bytes) -> None:

@@ -10,7 +10,7 @@ import bpy
 import numpy as np
 from bpy.types import Image
 
-from ..formats.arrays import Pixels
+from ..formats.arrays import Pixels, batches
 
 _KEY = "wartable_content"
 
@@ -33,11 +33,13 @@ def packed_image(name: str, data: bytes, *, is_colour: bool = True) -> Image:
 def image_of_pixels(name: str, pixels: Pixels) -> Image:
     """Packed as an uncompressed TGA, which takes no time to make."""
     height, width, _ = pixels.shape
-    data = bytearray(struct.pack("<2xB9x2H2B", 2, width, height, 32, 0x28))  # top row first
-    data += np.ascontiguousarray(pixels).data
-    bgra = np.frombuffer(data, np.uint8, offset=len(data) - pixels.size).reshape(pixels.shape)
-    bgra[..., 0], bgra[..., 2] = pixels[..., 2], pixels[..., 0]
-    return packed_image(f"{name}.tga", bytes(data))
+    header = struct.pack("<2xB9x2H2B", 2, width, height, 32, 0x28)  # top row first
+    bgra = np.empty((height * width, 4), np.uint8)
+    rgba = pixels.reshape(-1, 4)
+    for batch in batches(len(rgba)):
+        bgra[batch] = rgba[batch]
+        bgra[batch, 0], bgra[batch, 2] = rgba[batch, 2], rgba[batch, 0]
+    return packed_image(f"{name}.tga", header + bgra.data)
 
 
 def pixels_of(image: Image) -> Pixels | None:

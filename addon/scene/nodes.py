@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any
 
 import bpy
@@ -155,8 +156,10 @@ class Graph:
 
 def _socket(sockets: Any, key: str | int) -> NodeSocket:
     """Nodes keep hidden sockets for their other modes, which must not count."""
-    live: list[NodeSocket] = [socket for socket in sockets if socket.enabled]
-    return live[key] if isinstance(key, int) else next(item for item in live if item.name == key)
+    live = (socket for socket in sockets if socket.enabled)
+    if isinstance(key, int):
+        return next(islice(live, key, None))
+    return next(socket for socket in live if socket.name == key)
 
 
 def new_material(name: str, colour: tuple[float, ...]) -> tuple[Material, Graph]:

@@ -4,11 +4,23 @@ from typing import Any
 
 from bpy.types import Context, Panel, UILayout
 
+from ..scene.parts import IsRoot, root_of
+
 
 class Sidebar(Panel):
     bl_space_type = "VIEW_3D"
     bl_region_type = "UI"
     bl_category = "Wartable"
+
+
+class RootPanel(Sidebar):
+    """A game's main panel, shown while the active object belongs to one of its roots."""
+
+    is_root: IsRoot
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        return root_of(context.object, cls.is_root) is not None
 
 
 def form(layout: UILayout) -> UILayout:

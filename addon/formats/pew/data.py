@@ -227,9 +227,12 @@ def rows_of(keys: Ints, wanted: Ints) -> Ints:
     """Where each of `wanted` first stands in `keys`; -1 if nowhere."""
     if not len(keys):
         return np.full(len(wanted), -1)
+    if np.array_equal(keys, wanted) and (np.diff(keys) > 0).all():
+        return np.arange(len(keys))
     order = np.argsort(keys, kind="stable")
-    rows = order[np.minimum(np.searchsorted(keys[order], wanted), len(keys) - 1)]
-    return np.where(keys[rows] == wanted, rows, -1)
+    rows = order.take(np.searchsorted(keys[order], wanted), mode="clip")
+    rows[keys.take(rows) != wanted] = -1
+    return rows
 
 
 def cell_indices(layer_shape: tuple[int, ...], terrain_shape: tuple[int, ...]) -> tuple[Ints, ...]:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...formats.arrays import Array, Bools, Ints
+from ...formats.arrays import Array, Bools, Floats, Ints, batches
 from ...formats.pew import Island, Objects, ground, text
 from ...formats.pew.data import MAX_SLOTS, new_objects, rows_of
 from ...formats.reporting import counted, note, warn
@@ -37,7 +37,10 @@ def gather_objects(
     table["template"] = np.array([item.id for item in island.templates], np.uint32)[
         placements.template
     ]
-    _apply_transforms(table, placements, rows < 0)
+    for batch in batches(len(table)):
+        _apply_transforms(
+            table[batch], placements.location[batch], placements.axes[batch], rows[batch] < 0
+        )
 
     names = _names(placements, slots, before.names, code_page)
     if not imported.in_region.all():
@@ -67,16 +70,15 @@ def _inherited(originals: Array, rows: Ints) -> Array:
     return table
 
 
-def _apply_transforms(table: Array, placements: Placements, is_new: Bools) -> None:
+def _apply_transforms(table: Array, locations: Floats, axes: Floats, is_new: Bools) -> None:
     """Only what the artist has changed is rewritten, so the rest keeps every bit, and its shear."""
-    matrices = table["matrix"]
-    locations, axes = transforms.from_engine(matrices)
-    moved = (placements.location != locations).any(axis=1)
-    matrices[moved, :, 3] = transforms.to_engine(placements.location[moved], axes[moved])[:, :, 3]
+    matrices, shown = table["matrix"], transforms.to_engine(locations, axes)
+    moved = (shown[:, :, 3] != matrices[:, :, 3]).any(axis=1)
+    matrices[moved, :, 3] = shown[moved, :, 3]
 
-    turned = transforms.is_turned(placements.axes, axes) | is_new
+    turned = transforms.is_turned(axes, transforms.from_engine(matrices)[1]) | is_new
     old_scales = ground.scales(table[turned])
-    matrices[turned] = transforms.to_engine(placements.location[turned], placements.axes[turned])
+    matrices[turned] = shown[turned]
     growth = ground.scales(table[turned]) / np.maximum(old_scales, 1e-9)
     table["size"][turned] *= np.where(np.abs(growth - 1) < 1e-5, 1, growth.round(6))
 

@@ -4,19 +4,19 @@ import numpy as np
 
 from ...formats.arrays import Bools, Floats, batches
 
-_SWAP_YZ = [0, 2, 1]
+_SWAPPED = [0, 2, 1, 3, 8, 10, 9, 11, 4, 6, 5, 7]  # a 3x4 matrix with Y and Z exchanged
 _ROUNDING = 2e-6  # what 32-bit angles and scales do to a matrix, relative to its scale
 
 
 def from_engine(matrices: Floats) -> tuple[Floats, Floats]:
     """Blender's locations, and its 3x3 matrices of rotation and scale."""
-    swapped = matrices.take(_SWAP_YZ, axis=1)
-    return swapped[:, :, 3], swapped.take(_SWAP_YZ, axis=2)
+    swapped = matrices.reshape(-1, 12)[:, _SWAPPED].reshape(-1, 3, 4)
+    return swapped[:, :, 3], swapped[:, :, :3]
 
 
 def to_engine(locations: Floats, axes: Floats) -> Floats:
-    matrices = np.concatenate([axes.take(_SWAP_YZ, axis=2), locations[:, :, None]], axis=2)
-    return np.asarray(matrices.take(_SWAP_YZ, axis=1), np.float32)
+    matrices = np.concatenate([axes, locations[:, :, None]], axis=2, dtype=np.float32)
+    return matrices.reshape(-1, 12)[:, _SWAPPED].reshape(-1, 3, 4)
 
 
 def decompose(axes: Floats) -> tuple[Floats, Floats]:

@@ -7,7 +7,7 @@ from bpy.types import Context, Object, UILayout, UIList
 
 from ...scene.parts import is_copy, root_of
 from ...scene.pew.properties import PewTemplate, is_island, is_points, part_of
-from ..panels import Sidebar, button, fact, fields, form, offer_preview
+from ..panels import RootPanel, Sidebar, button, fact, fields, form, offer_preview
 
 _KIND_ICONS = {"NATURAL": "OUTLINER_OB_CURVES", "ARTIFICIAL": "HOME", "FOREST": "STRANDS"}
 
@@ -43,13 +43,10 @@ class TemplateList(UIList):
         return shown, order
 
 
-class Island(Sidebar):
+class Island(RootPanel):
     bl_idname = "WARTABLE_PT_pew"
     bl_label = "Arma Island"
-
-    @classmethod
-    def poll(cls, context: Context) -> bool:
-        return _root(context) is not None
+    is_root = staticmethod(is_island)
 
     def draw(self, context: Context) -> None:
         layout, part = self.layout, part_of(_root(context))

@@ -5,7 +5,7 @@ from bpy.types import Context, Object, UILayout
 from ...scene.parts import is_ours, root_of
 from ...scene.pie.properties import PiePart, is_model, part_of
 from ...scene.pie.structure import LevelObjects, is_level, level_with, levels_of, scene_family
-from ..panels import Sidebar, button, fields, form, offer_preview
+from ..panels import RootPanel, Sidebar, button, fields, form, offer_preview
 
 _FLAGS = {
     "Blending": ("additive", "no_additive", "premultiplied"),
@@ -72,13 +72,10 @@ class NewModel(Sidebar):
         self.layout.operator("export_scene.pie", text="Export Selected Meshes", icon="EXPORT")
 
 
-class Model(Sidebar):
+class Model(RootPanel):
     bl_idname = "WARTABLE_PT_pie"
     bl_label = "Warzone 2100 Model"
-
-    @classmethod
-    def poll(cls, context: Context) -> bool:
-        return _root(context) is not None
+    is_root = staticmethod(is_model)
 
     def draw(self, context: Context) -> None:
         offer_preview(self.layout, context)

@@ -6,7 +6,7 @@ from bpy.types import Context, Object, UILayout, UIList
 
 from ...scene.parts import root_of
 from ...scene.w3e.properties import is_terrain, part_of
-from ..panels import Sidebar, button, fact, fields, offer_preview
+from ..panels import RootPanel, Sidebar, button, fact, fields, offer_preview
 
 
 def _root(context: Context) -> Object:
@@ -36,13 +36,10 @@ class TextureList(UIList):
         row.label(text=slot.name)
 
 
-class Terrain(Sidebar):
+class Terrain(RootPanel):
     bl_idname = "WARTABLE_PT_w3e"
     bl_label = "Warcraft III Terrain"
-
-    @classmethod
-    def poll(cls, context: Context) -> bool:
-        return _root(context) is not None
+    is_root = staticmethod(is_terrain)
 
     def draw(self, context: Context) -> None:
         from ...formats.w3e.tiles import TILESETS
