@@ -89,8 +89,13 @@ class Import(Addition, ImportHelper):
     bl_options = {"UNDO", "PRESET"}
 
     def invoke(self, context: Context, event: Event) -> set[Any]:
+        if not self.properties.is_property_set("filepath"):
+            return ImportHelper.invoke(self, context, event)
         # A dropped file brings its path, and gets a small dialog in place of the file browser.
-        return self.invoke_popup(context)
+        count = len(getattr(self, "files", ()))
+        title = f"{count} files" if count > 1 else Path(self.filepath).name
+        manager = context.window_manager
+        return manager.invoke_props_dialog(self, title=title, confirm_text=self.bl_label)
 
     @property
     def path(self) -> Path:

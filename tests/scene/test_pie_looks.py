@@ -170,8 +170,9 @@ def test_a_design_is_assembled_on_its_connectors(small_game):
     assert export("pie").count("LEVEL ") == 1
 
 
-def test_a_vtols_weapon_hangs_from_the_sixth_and_still_exports_alone(small_game):
-    bpy.ops.import_scene.pie_unit(template="Our Flyer [Flyer]", **small_game)
+@pytest.mark.parametrize("typed", ["Flyer", "Our Flyer [Flyer]", "flyer our"])
+def test_a_vtols_weapon_hangs_from_the_sixth_and_still_exports_alone(small_game, typed):
+    bpy.ops.import_scene.pie_unit(template=typed, **small_game)
     assert [place_of("mount"), place_of("barrel")] == [(0, 10, -20), (-1, 12, -23)]
     select(bpy.data.objects["mount"])
     assert export("pie") == TRIANGLE

@@ -353,3 +353,11 @@ def test_a_foreign_slot_does_not_shift_the_textures(terrain):
     with editing(terrain, [0]):
         bpy.ops.mesh.w3e_paint()
     assert changes() == {"texture": {(0, 0): 1}}
+
+
+def test_water_that_no_longer_shows_its_attributes_gets_a_warning(terrain, said):
+    export("w3e")
+    assert "out of date" not in said()
+    terrain.data.attributes["w3e_water_level"].data[vertex(5, 5)].value += 40
+    assert changes() == {"water_level": {(5, 5): 8232}}
+    assert "out of date" in said()

@@ -10,7 +10,7 @@ from bpy.types import Object
 
 from ...formats.arrays import Bools, Floats
 from ...formats.errors import WartableError
-from ...formats.reporting import quoted, warn
+from ...formats.reporting import collecting, quoted, warn
 from ...formats.w3e import Terrain, edits, geometry, tiles
 from ...formats.w3e.maps import Map, open_map
 from .. import attributes, grid, meshes
@@ -74,7 +74,8 @@ def _read(obj: Object, vertices: Vertices, mending: bool) -> Terrain:
     terrain = fields.read_terrain(obj, obj.data, vertices)
     paint.apply_paint(obj, obj.data, terrain, vertices, mending=mending)
     try:
-        water.apply_water_edits(obj, terrain)
+        with collecting():  # what it would warn of is about to be made anew
+            water.apply_water_edits(obj, terrain)
     except WartableError:
         if not mending:
             raise

@@ -21,6 +21,9 @@ POINT = "w3e_point"  # which point of the terrain a vertex is
 BUILT_Z = "w3e_built_z"  # a vertex that is elsewhere now has been edited
 DEPTH, LIGHT = "w3e_view_depth", "w3e_view_light"
 UNPLAYABLE_LIGHT = 0.25
+_STALE = (
+    "The water shown is out of date, as after an undo in Edit Mode. Refresh shows the true one."
+)
 _SHALLOW_FROM, _SHALLOW_TO, _DEEP_AT = 10, 64, 72
 _WAVES = (40, 150, 150)  # the game multiplies a tileset's colours with a picture of waves
 
@@ -70,6 +73,9 @@ def apply_water_edits(obj: Object, terrain: Terrain, *, clamp: bool = False) -> 
     """Give `terrain` the levels of the water vertices that have been moved."""
     part = part_of(obj)
     surfaces = water_of(obj)
+    wet = geometry.tiles_with_any(terrain.water)
+    if wet.sum() != part.water_faces:
+        warn(_STALE)
     if not part.water_faces:
         return
     if len(surfaces) != 1:
@@ -83,14 +89,16 @@ def apply_water_edits(obj: Object, terrain: Terrain, *, clamp: bool = False) -> 
         positions = transformed(attributes.positions(mesh), relative_matrix(water, obj))
     grid = grid_of(part)
     nearest = grid.nearest_points(positions)
-    shore = np.flatnonzero(geometry.points_of(geometry.tiles_with_any(terrain.water)))
+    shore = np.flatnonzero(geometry.points_of(wet))
     if np.array_equal(np.sort(nearest), shore):  # wherever it was turned to, with its terrain
         points = nearest
     elif not np.array_equal(nearest, points):
         warn(f'"{water.name}" has moved sideways, but only its heights are exported.')
+    z = geometry.water_surface(terrain)
+    if np.abs(z.take(points, mode="clip") * part.scale - built).max(initial=0) > 0.1 * part.scale:
+        warn(_STALE)
     moved = ~(np.abs(positions[:, 2] - built) < 0.1 * part.scale)
     if moved.any():
-        z = geometry.water_surface(terrain)
         np.put(z, points[moved], positions[moved, 2] / part.scale, mode="clip")
         terrain.water_level = geometry.water_levels_for(terrain, z, clamp=clamp)
 

@@ -142,7 +142,7 @@ class ExportTerrainBuilder(Destination, ExportIsland):
     """Write the island's heights (.asc), objects (.txt) and templates (.tml) for Terrain Builder"""
 
     bl_idname = "export_scene.terrain_builder"
-    bl_label = "Export for Terrain Builder"
+    bl_label = "Terrain Builder"
     filename_ext = ".asc"
 
     filter_glob: hidden("*.asc;*.txt;*.tml")

@@ -42,15 +42,21 @@ def _picker(name: str, table: str, description: str) -> Any:
     return StringProperty(name=name, description=description, search=search)
 
 
-def _key(choice: str) -> str:
-    """The ID in "Viper [Body1REC]". Scripts give the bare ID."""
-    return re.sub(r".* \[(.*)\]$", r"\1", choice)
-
-
 class GameOptions(ModelOptions):
     campaign: BoolProperty(
         name="Campaign", description="Use the campaign's data, not multiplayer's"
     )
+
+    def key(self, table: str, typed: str) -> str:
+        """What a field means: an ID, an entry of its list, or words that match one."""
+        choices = _choices(table, self.game_path, self.campaign) if typed else []
+        keys = {choice: re.sub(r".* \[(.*)\]$", r"\1", choice) for choice in choices}
+        if typed in keys.values():
+            return typed
+        words = typed.lower().split()
+        matches = (choice for choice in choices if all(word in choice.lower() for word in words))
+        # A single word may be a mistyped ID, which must not become some other unit.
+        return keys.get(typed) or (keys.get(next(matches, ""), typed) if len(words) > 1 else typed)
 
     def library(self) -> "Library":
         from ...scene.pie.looks import Library
@@ -131,13 +137,20 @@ class ImportUnit(FromGame, GameOptions):
         kind = self.kind
         if not self.properties.is_property_set("kind"):  # a script need only say what it wants
             kind = next((name for name, choice in chosen.items() if choice), kind)
-        if not (key := _key(chosen[kind])):
+        if not chosen[kind]:
             raise WartableError("Choose a template, a structure or a body from the lists.")
-        if kind == "DESIGN":
-            weapons = filter(None, map(_key, (self.weapon, self.weapon_2, self.weapon_3)))
-            assembly = stats.design(key, _key(self.propulsion), list(weapons))
+        _choices.cache_clear()
+        if kind == "TEMPLATE":
+            assembly = stats.template(self.key("templates", self.template))
+        elif kind == "STRUCTURE":
+            assembly = stats.structure(self.key("structure", self.structure))
         else:
-            assembly = stats.template(key) if kind == "TEMPLATE" else stats.structure(key)
+            weapons = filter(None, (self.weapon, self.weapon_2, self.weapon_3))
+            assembly = stats.design(
+                self.key("body", self.body),
+                self.key("propulsion", self.propulsion),
+                [self.key("weapons", weapon) for weapon in weapons],
+            )
         parts = assemble(assembly, self.build_options(context), library)
         return [parts[0].root, *(level for part in parts for level in part.levels)]
 

@@ -19,7 +19,7 @@ class ImportW3e(Import):
     """Import the terrain of a Warcraft III map. In a folder map, choose its war3map.w3e"""
 
     bl_idname = "import_scene.w3e"
-    bl_label = "Import Warcraft III Terrain"
+    bl_label = "Import W3E"
 
     filepath: file_path()
     filter_glob: hidden(_PATTERNS)
@@ -51,7 +51,7 @@ class ExportW3e(Export):
     """Write a .w3e, or replace the terrain of an existing map. The map is backed up first"""
 
     bl_idname = "export_scene.w3e"
-    bl_label = "Export Warcraft III Terrain"
+    bl_label = "Export W3E"
     filename_ext = ".w3e"
     check_extension = None  # a map's is right too
     is_root = staticmethod(is_terrain)

@@ -7,6 +7,7 @@ from bpy.props import EnumProperty, IntProperty, StringProperty
 from bpy.types import Context, Event
 
 from ...formats.errors import WartableError
+from ..operators import require
 from .brushes import TerrainAction
 
 if TYPE_CHECKING:
@@ -31,6 +32,15 @@ class SlotAction(TerrainAction):
         if draft.active_slot < 0:
             raise WartableError("Choose one of the ground textures in the list first.")
         return draft.active_slot
+
+
+class Renumbering(SlotAction):
+    """Changes both the list and the mesh, of which Edit Mode's undo would restore only one."""
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        in_object_mode = context.mode == "OBJECT"
+        return super().poll(context) and require(cls, in_object_mode, "Switch to Object Mode first")
 
 
 class TileChoice:
@@ -75,7 +85,7 @@ class ReplaceTexture(TileChoice, SlotAction):
         replace_texture(draft.terrain, self.slot(draft), self.custom or self.tile)
 
 
-class RemoveTexture(SlotAction):
+class RemoveTexture(Renumbering):
     """Remove the active ground texture. Its points get the first in the list"""
 
     bl_idname = "mesh.w3e_remove_texture"
@@ -87,7 +97,7 @@ class RemoveTexture(SlotAction):
         remove_texture(draft.terrain, self.slot(draft))
 
 
-class MoveTexture(SlotAction):
+class MoveTexture(Renumbering):
     """Move the active ground texture in the list. Later ones are drawn over earlier ones"""
 
     bl_idname = "mesh.w3e_move_texture"
