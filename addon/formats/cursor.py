@@ -69,9 +69,3 @@ class Cursor:
         """A read-only view of the next `count` values."""
         start = self.skip(np.dtype(dtype).itemsize * count, what)
         return np.frombuffer(self.data, dtype, count, start)
-
-    def until_nul(self, what: str) -> bytes:
-        end = self.data.find(b"\0", self.offset)
-        if end < 0:
-            raise self.error(f"the file is cut short or damaged: {what} has no end.")
-        return self.take(end + 1 - self.offset, what)[:-1]

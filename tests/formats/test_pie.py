@@ -99,7 +99,7 @@ def test_a_two_sided_quad_on_a_shared_line_becomes_four_triangles():
     old = (
         "PIE 2\nTYPE 200\nTEXTURE 0 page-7-old name.pcx 256 256\nLEVELS 1\nLEVEL 1\nPOINTS 4\n"
         "0 0 0\n1 0 0\n1 1 0\n0 1 0\nPOLYGONS 2\n"
-        "2a00 4 0 1 2 3 0 0 8 0 8 8 0 8\t200 3 0 1 2 1 1 2 2 3 3\n"
+        "2a00 4 0 1 2 3 0 0 8 0 8 8 0 8\t4200 3 0 1 2 8 1 0 0 1 1 2 2 3 3\n"
         "BSP 1\n-1 0 -1 -1\nCONNECTORS 1\n1.9 -2.9 3.5\n"
     )
     model, warnings = heard(pie.read, old.encode())
@@ -114,7 +114,15 @@ def test_a_two_sided_quad_on_a_shared_line_becomes_four_triangles():
         "\t1 -2 3",
     ]
     assert model.settings.textures[0].name == "page-7-old-name.png"
-    for topic in ("two-sided", "3 corners", "share a line", "BSP", "whole numbers", "flags"):
+    for topic in (
+        "two-sided",
+        "3 corners",
+        "share a line",
+        "BSP",
+        "whole numbers",
+        "flags",
+        "no size",
+    ):
         assert topic in warnings
 
 

@@ -45,6 +45,13 @@ def _with_backs(level: Level, fronts: Ints) -> Level:
 
 
 def _unify_texture_animation(level: Level, lines: Lines) -> None:
+    still = level.animated_faces & ~(level.texture_animation > (1, 0, 0, 0)).all(axis=1)
+    if still.any():
+        lines.find(
+            "texture animations of one frame or no size are dropped.", level.line, fatal=False
+        )
+        level.flags[still] &= ~ANIMATED
+        level.texture_animation[still] = 0
     animated = level.animated_faces
     timing = level.texture_animation[animated, :2]
     if (timing != timing[:1]).any():
