@@ -10,6 +10,7 @@ from ...formats.errors import WartableError
 from ...formats.kinds import Kind
 from ...formats.reporting import naming
 from ...scene.pew.properties import CODE_PAGE_ITEMS, is_island, part_of
+from ..framing import views
 from ..operators import Addition, Drop, Export, Import, file_path, hidden
 from ..panels import fields, form
 from ..projection import SURFACE_TYPES
@@ -62,7 +63,10 @@ class ImportIsland(Import):
         region = tuple(self.region) if any(self.region) else None
         options = {"form": self.objects, "region": region, "code_page": self.code_page}
         with naming(self.path.name):
-            return [build(island, self.path.stem, context.collection, **options)]
+            root = build(island, self.path.stem, context.collection, **options)
+        for view in views(context):  # a line from each object to the origin would bury the island
+            view.overlay.show_relationship_lines = False
+        return [root]
 
 
 class ImportPew(IslandOptions, ImportIsland):
@@ -91,6 +95,7 @@ class Destination:
 
 
 class ExportIsland(Export):
+    bl_options = set()  # there are no options to keep as presets
     is_root = staticmethod(is_island)
     noun = "island"
 

@@ -20,7 +20,7 @@ def _tiles() -> list[tuple[str, str, str]]:
 
     homes = {key: tileset.name for tileset in TILESETS.values() for key in tileset.grounds}
     return [
-        (key, f"{homes.get(key, 'Without cliff')}: {ground.name} ({key})", "")
+        (key, f"{homes.get(key, 'Other')}: {ground.name} ({key})", "")
         for key, ground in GROUNDS.items()
     ]
 
@@ -44,8 +44,6 @@ class Renumbering(SlotAction):
 
 
 class TileChoice:
-    bl_property = "tile"
-
     tile: EnumProperty(
         name="Tile", description="One of the game's", items=lambda _self, _context: _tiles()
     )
@@ -65,6 +63,7 @@ class AddTexture(TileChoice, SlotAction):
 
     bl_idname = "mesh.w3e_add_texture"
     bl_label = "Add Texture"
+    bl_property = "tile"  # Blender does not look for this in a base class
 
     def change(self, draft: "Draft") -> None:
         from ...scene.w3e.edit import add_texture
@@ -78,6 +77,7 @@ class ReplaceTexture(TileChoice, SlotAction):
 
     bl_idname = "mesh.w3e_replace_texture"
     bl_label = "Replace Texture"
+    bl_property = "tile"
 
     def change(self, draft: "Draft") -> None:
         from ...scene.w3e.edit import replace_texture
