@@ -324,6 +324,7 @@ def test_what_the_artist_scatters_is_exported(source):
     added = exported().objects.table[len(TABLE) :]
     assert added["template"].tolist() == [4] * 4
     assert added["matrix"][0].tolist() == [[1, 0, 0, 40], [0, 1, 0, 70], [0, 0, 1, 50]]
+    assert exported().objects.table["id"][len(TABLE) :].tolist() == [121, 122, 123, 124]
 
 
 def test_an_object_brings_its_template_to_another_island():

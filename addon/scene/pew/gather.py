@@ -3,7 +3,6 @@
 from dataclasses import dataclass, replace
 
 import bpy
-import numpy as np
 from bpy.types import Object
 
 from ...formats.arrays import Ints
@@ -14,7 +13,7 @@ from ..grid import as_shown
 from ..parts import check_layout, check_placement
 from . import drawings, empties, originals, places, points, scatter, table, terrain
 from .members import Members, members_of
-from .placements import Placements, joined
+from .placements import NEW, Placements, by_group, joined
 from .properties import is_island, part_of
 from .templates import Catalogue
 from .texts import HEADER_TEXTS
@@ -30,12 +29,16 @@ class Gathered:
 
     def remember_new_ids(self) -> None:
         """After a successful export: missions may now refer to the new objects' IDs too."""
-        if not self.root.library and self.slots.max(initial=0) >= part_of(self.root).next_slot:
-            part_of(self.root).next_slot = int(self.slots.max(initial=-1)) + 1
-        slots = np.split(self.slots, np.cumsum([len(group) for group in self.groups]))
+        slots = by_group(self.slots, self.groups)
         empties.stamp(self.root, self.members.empties, self.groups[0], slots[0])
+        remembered = [slots[0]]
         for obj, group, own in zip(self.members.points, self.groups[1:], slots[1:], strict=False):
-            points.stamp(obj, group, own)
+            if points.stamp(obj, group, own):
+                remembered.append(own)
+        # What cannot remember its ID, such as a scatter, must find the same ones free next time.
+        part, highest = part_of(self.root), max(int(own.max(initial=NEW)) for own in remembered)
+        if not self.root.library and highest >= part.next_slot:
+            part.next_slot = highest + 1
 
 
 def gather(root: Object) -> Gathered:

@@ -58,10 +58,15 @@ def joined(groups: list[Placements]) -> Placements:
     return Placements(first_claims(slot), source, template, location, axes, names)
 
 
+def by_group(values: Ints, groups: list[Placements]) -> list[Ints]:
+    """Values of all the groups' objects in a row, cut into each group's share."""
+    return np.split(values, np.cumsum([*map(len, groups)])[:-1])
+
+
 def settle(groups: list[Placements]) -> None:
     """Make each group's objects new where an earlier group claims their slot."""
     slots = first_claims(np.concatenate([group.slot for group in groups]))
-    for group, own in zip(groups, np.split(slots, np.cumsum([*map(len, groups)])), strict=False):
+    for group, own in zip(groups, by_group(slots, groups), strict=True):
         group.slot = own
 
 

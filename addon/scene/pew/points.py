@@ -174,14 +174,15 @@ def _settle_claims(placements: Placements, imported: Originals) -> Ints:
     return first_claims(slots, np.lexsort((distance, (slots < before) | (slots > after))))
 
 
-def stamp(obj: Object, placements: Placements, slots: Ints) -> None:
-    """Let new objects remember the slots that an export gave them."""
+def stamp(obj: Object, placements: Placements, slots: Ints) -> bool:
+    """Let new objects remember the slots that an export gave them. False if they cannot."""
     if np.array_equal(placements.slot, slots):
-        return
+        return True
     if obj.library or obj.data.library or is_reshaped(obj, ignoring=INSTANCER):
         warn(f'"{obj.name}" is linked or has modifiers, so the IDs of its new objects may shift.')
-        return
+        return False
     with object_mode():
         if obj.data.users > 1:
             obj.data = obj.data.copy()
         attributes.write(obj.data, SLOT, "INT", "POINT", slots + 1)
+    return True
