@@ -1,19 +1,19 @@
 """Terrain meshes: a vertex per point of a regular grid, whose Z is all that a file can hold."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 
 import numpy as np
 from bpy.types import Mesh, Object
 from mathutils import Matrix
 
-from ..formats.arrays import Array, Bools, Floats, Ints
+from ..formats.arrays import Array, Floats, Ints
 from ..formats.errors import WartableError
 from ..formats.heightfield import rasterise
 from ..formats.reporting import collecting, counted, warn
 from . import attributes, meshes
-from .evaluation import IDENTITY, base_mesh, final_mesh, is_reshaped, relative_matrix, transformed
+from .evaluation import IDENTITY, base_mesh, final_mesh, is_reshaped, transformed
 
 _GREATEST_DRIFT = 3.0  # cells; sculpting moves vertices sideways, but not this far
 
@@ -176,11 +176,14 @@ def as_shown(obj: Object, grid: Grid, view: str = "") -> Iterator[tuple[Mesh, Ve
             yield base, vertices, heights
             return
         with final_mesh(obj, ignoring=view) as mesh:
-            if is_broken(mesh, grid) or not _names(base) <= _names(mesh):
-                yield base, vertices, _covering(heights_from_above(mesh, grid), heights, obj.name)
+            shaped = None
+            if _names(base) <= _names(mesh):
+                with suppress(WartableError):  # a modifier has changed the topology
+                    shaped = match_vertices(mesh, grid, obj.name)
+            if shaped:
+                yield mesh, shaped, shaped.to_grid(attributes.positions(mesh)[:, 2])
             else:
-                vertices = match_vertices(mesh, grid, obj.name)
-                yield mesh, vertices, vertices.to_grid(attributes.positions(mesh)[:, 2])
+                yield base, vertices, _covering(heights_from_above(mesh, grid), heights, obj.name)
 
 
 def _names(mesh: Mesh) -> set[str]:
@@ -204,51 +207,6 @@ def heights_from_above(mesh: Mesh, grid: Grid, matrix: Floats = IDENTITY) -> Flo
     return rasterise(
         grid.in_cells(positions)[attributes.corner_vertices(mesh)[corners]], grid.shape
     )
-
-
-def project(sources: list[Object], terrain: Object | None, grid: Grid) -> Floats:
-    """The top of some objects over each point of a terrain; NaN where they do not reach."""
-    heights: Floats = np.full(grid.shape, np.nan)
-    for source in sources:
-        matrix = relative_matrix(source, terrain)
-        with final_mesh(source) as mesh:
-            np.fmax(heights, heights_from_above(mesh, grid, matrix), out=heights)
-    if np.isnan(heights).all():
-        names = ", ".join(f'"{source.name}"' for source in sources)
-        raise WartableError(f"No face of {names} is above or below the terrain. Move it there.")
-    return heights
-
-
-def warn_of_further_shaping(terrain: Object, view: str = "") -> None:
-    if is_reshaped(terrain, view):
-        warn(f'The modifiers and shape keys of "{terrain.name}" add to the projected shape.')
-
-
-def salvage(mesh: Mesh, grid: Grid) -> tuple[Ints, Floats]:
-    """From a broken grid: the vertex that best stands for each point, and each point's height."""
-    positions = attributes.positions(mesh)
-    nearest = grid.nearest_points(positions)
-    cells = grid.in_cells(positions)[:, :2]
-    distance = np.abs(cells - np.rint(cells)).sum(axis=1)
-    order = np.argsort(-distance, kind="stable")  # the last to claim a point gets it
-    order = order[nearest[order] >= 0]
-    if not len(order):
-        raise WartableError("No vertex is left over the grid. Undo, or import the file again.")
-    vertex = np.full(grid.size, -1)
-    vertex[nearest[order]] = order
-    vertex = _filled(vertex.reshape(grid.shape), vertex.reshape(grid.shape) >= 0)
-    heights = heights_from_above(mesh, grid)
-    return vertex, np.where(np.isnan(heights), positions[vertex, 2], heights)
-
-
-def _filled(values: Array, known: Bools) -> Array:
-    """Gaps take a known value from their row, or else from their column."""
-    for _ in range(2):
-        first = known.argmax(axis=1)[:, None]
-        source = np.maximum.accumulate(np.where(known, np.arange(known.shape[1]), first), axis=1)
-        values = np.take_along_axis(values, source, axis=1).T
-        known = np.take_along_axis(known, source, axis=1).T
-    return values
 
 
 def raise_vertices(mesh: Mesh, rise: Floats) -> None:

@@ -170,6 +170,19 @@ def new_material(name: str, colour: tuple[float, ...]) -> tuple[Material, Graph]
     return material, Graph(empty_node_tree(material))
 
 
+def shared_material(
+    name: str, colour: tuple[float, ...], shade: Callable[[Graph], Wire], method: str = "DITHERED"
+) -> Material:
+    """A material of which a .blend needs only one. `method` is how EEVEE draws its alpha."""
+    for material in bpy.data.materials:
+        if material.get("wartable") == name:
+            return material
+    material, graph = new_material(name, colour)
+    material["wartable"], material.surface_render_method = name, method
+    graph.surface(shade(graph))
+    return material
+
+
 def new_group(name: str, kind: str, tag: str) -> Graph:
     """`kind` is Shader or Geometry. The tag says what the group is, whatever it is renamed to."""
     tree = bpy.data.node_groups.new(name, f"{kind}NodeTree")

@@ -144,7 +144,9 @@ def home_of(obj: Object) -> Collection:
 
 
 def select_only(context: Context, objects: list[Object]) -> None:
-    """Select `objects`, and make the first one active."""
+    """Select `objects` in Object Mode, and make the first one active."""
+    if context.mode != "OBJECT":
+        bpy.ops.object.mode_set(mode="OBJECT")
     layer = context.view_layer
     for obj in list(filter(None, layer.objects.selected)):
         obj.select_set(False)

@@ -20,13 +20,14 @@ _KINDS = (
 @contextmanager
 def transaction() -> Iterator[None]:
     """If the block fails in any way, remove every data-block that it made."""
-    before = _data_blocks()
+    before = data_blocks()
     try:
         yield
     except BaseException:
-        bpy.data.batch_remove(list(_data_blocks() - before))
+        bpy.data.batch_remove(list(data_blocks() - before))
         raise
 
 
-def _data_blocks() -> set[bpy.types.ID]:
+def data_blocks() -> set[bpy.types.ID]:
+    """All data-blocks of the kinds that an import makes."""
     return {block for kind in _KINDS for block in getattr(bpy.data, kind)}

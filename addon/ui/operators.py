@@ -79,8 +79,6 @@ class Addition(Action):
             )
         with transaction():
             added = self.add(context)
-            if context.mode != "OBJECT":
-                bpy.ops.object.mode_set(mode="OBJECT")
             select_only(context, added)
         frame(context, added)
 

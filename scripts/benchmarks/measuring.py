@@ -12,17 +12,7 @@ from typing import Any
 import bpy
 
 from wartable.cli.blender import quietly
-
-_KINDS = (
-    "objects",
-    "meshes",
-    "materials",
-    "images",
-    "node_groups",
-    "actions",
-    "collections",
-    "curves",
-)
+from wartable.scene.transaction import data_blocks
 
 # Runs in a process of its own, since a peak cannot be reset.
 _PEAK_SCRIPT = """
@@ -54,7 +44,7 @@ os._exit(0)
 def empty_the_scene() -> None:
     if len(bpy.data.objects) > 1000:
         bpy.ops.wm.read_homefile(use_empty=True, use_factory_startup=True)
-    bpy.data.batch_remove([block for kind in _KINDS for block in getattr(bpy.data, kind)])
+    bpy.data.batch_remove(data_blocks())
     bpy.context.view_layer.update()
 
 

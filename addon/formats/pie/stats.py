@@ -57,6 +57,21 @@ class Stats:
         """The name that players see, by ID."""
         return {key: _text(entry, "name") or key for key, entry in self.table(table).items()}
 
+    def choices(self, table: str) -> dict[str, str]:
+        """IDs by their entry in a list to pick from, such as "Viper [Body1REC]", in its order."""
+        return dict(sorted((f"{title} [{key}]", key) for key, title in self.titles(table).items()))
+
+    def find(self, table: str, typed: str) -> str:
+        """The ID that was meant: by itself, by its entry in `choices`, or by words of that."""
+        if not typed or typed in self.table(table):
+            return typed
+        choices, words = self.choices(table), typed.lower().split()
+        matches = (
+            key for text, key in choices.items() if all(word in text.lower() for word in words)
+        )
+        # A single word may be a mistyped ID, which must not become some other unit.
+        return choices.get(typed) or (next(matches, typed) if len(words) > 1 else typed)
+
     def entry(self, table: str, key: str) -> Entry:
         if key not in self.table(table):
             raise WartableError(f"there is no entry {quoted(key)}.", file=f"stats/{table}.json")

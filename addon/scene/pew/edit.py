@@ -11,7 +11,7 @@ from ...formats.pew import text
 from ...formats.pew.templates import template_for
 from ...formats.reporting import quoted
 from ..evaluation import object_mode, world_matrix
-from . import empties, points, templates
+from . import empties, originals, points, templates
 from .forms import chosen_points, editable_points, report_count
 from .gather import gather_ground
 from .members import members_of
@@ -88,7 +88,7 @@ def swap_template(root: Object, template: int) -> None:
     with object_mode():
         for obj in members.points:
             if (chosen := chosen_points(obj)).any():
-                placements = editable_points(root, obj)
+                placements = editable_points(root, obj, originals.read_objects(root))
                 shift = centres[template] - centres[placements.template[chosen]]
                 placements.location[chosen] += np.einsum(
                     "nij,nj->ni", placements.axes[chosen], shift

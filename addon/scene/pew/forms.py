@@ -27,7 +27,8 @@ def points_to_empties(root: Object) -> list[Object]:
         sources = members.points
         chosen = {obj: chosen_points(obj) for obj in sources}
         count = sum(int(mask.sum()) for mask in chosen.values())
-        groups = {obj: editable_points(root, obj) for obj in sources}
+        imported = originals.read_objects(root)
+        groups = {obj: editable_points(root, obj, imported) for obj in sources}
         settle([empties.read_empties(root, members.empties, catalogue), *groups.values()])
         for obj in (obj for obj in sources if chosen[obj].any()):
             placements = groups[obj]
@@ -46,7 +47,8 @@ def empties_to_points(root: Object) -> Object:
     report_count(len(chosen), "Made points of")
     _adopt(root, catalogue.templates[len(part_of(root).templates) :])
     placements = placements.take(np.array(chosen))
-    file_names, code_page = originals.read_names(root), part_of(root).code_page
+    imported = originals.read_objects(root)
+    file_names, code_page = imported.objects.names, part_of(root).code_page
     placements.names = {
         row: name
         for row, name in placements.names.items()
@@ -54,7 +56,7 @@ def empties_to_points(root: Object) -> Object:
     }
     with object_mode():
         if members.points:
-            placements = joined([placements, editable_points(root, members.points[0])])
+            placements = joined([placements, editable_points(root, members.points[0], imported)])
         # In the order of their slots, with new ones last: that is how copies are told apart.
         placements = placements.take(np.argsort(placements.slot.astype(np.uint32), kind="stable"))
         if members.points:
@@ -87,13 +89,13 @@ def chosen_points(obj: Object) -> Bools:
     return np.asarray(attributes.selected(obj.data, "POINT") & obj.select_get())
 
 
-def editable_points(root: Object, obj: Object) -> Placements:
+def editable_points(root: Object, obj: Object, imported: originals.Originals) -> Placements:
     if obj.parent != root or obj.constraints or is_reshaped(obj, ignoring=points.INSTANCER):
         raise WartableError(
             f'"{obj.name}" must be a plain child of its island for this. '
             "Apply its own modifiers and constraints first."
         )
-    return points.read_points(root, obj, originals.read_objects(root))
+    return points.read_points(root, obj, imported)
 
 
 def report_count(count: int, verb: str) -> None:

@@ -1,12 +1,9 @@
 """Materials for the ground, the sea, and things of one colour."""
 
-from collections.abc import Callable
-
-import bpy
 from bpy.types import Material, Object
 
 from ..images import linear
-from ..nodes import Graph, Wire, new_material
+from ..nodes import Graph, Wire, shared_material
 from .properties import part_of
 
 SURFACE = "pew_surface"  # each face's material in the surface layer
@@ -26,33 +23,23 @@ _ROCK = (118, 108, 98)
 _SEA = (28, 84, 122)
 
 
-def _shared(name: str, colour: tuple[int, ...], shade: Callable[[Graph], Wire]) -> Material:
-    for material in bpy.data.materials:
-        if material.get("wartable") == name:
-            return material
-    material, graph = new_material(name, linear(colour))
-    material["wartable"] = name
-    graph.surface(shade(graph))
-    return material
-
-
 def plain(colour: tuple[int, ...]) -> Material:
-    name = f"Island {bytes(colour[:3]).hex()}"
-    return _shared(name, colour, lambda graph: graph.matte(linear(colour)))
+    name, shown = f"Island {bytes(colour[:3]).hex()}", linear(colour)
+    return shared_material(name, shown, lambda graph: graph.matte(shown))
 
 
 def sea() -> Material:
-    gloss = {"Alpha": 0.6, "Roughness": 0.35, "Specular IOR Level": 0.15}
-    material = _shared("Island Sea", _SEA, lambda graph: graph.matte(linear(_SEA), **gloss))
-    material.surface_render_method = "BLENDED"
-    return material
+    shown, gloss = linear(_SEA), {"Alpha": 0.6, "Roughness": 0.35, "Specular IOR Level": 0.15}
+    return shared_material(
+        "Island Sea", shown, lambda graph: graph.matte(shown, **gloss), "BLENDED"
+    )
 
 
 def dress_terrain(obj: Object) -> None:
     name, shade = ("Island Ground", _by_height_and_slope)
     if part_of(obj).show_surface:
         name, shade = ("Island Surface Cells", _by_surface)
-    material = _shared(name, _BY_HEIGHT[5], shade)
+    material = shared_material(name, linear(_BY_HEIGHT[5]), shade)
     if obj.data.materials:
         obj.data.materials[0] = material
     else:

@@ -7,7 +7,7 @@ from ...formats.arrays import Floats
 from ...formats.errors import WartableError
 from ...formats.pew import blank
 from ...formats.reporting import warn
-from .. import attributes, grid
+from .. import attributes, grid, projection
 from ..evaluation import final_mesh, relative_matrix, transformed
 from .build import build
 
@@ -24,7 +24,7 @@ def new_island(
         corner, extent = _footprint(sources)
         island.header.cell_size = float(np.float32(extent / (size - 1)))
         layout = grid.Grid((size, size), (corner[0], corner[1]), extent / (size - 1))
-        heights = grid.project(sources, None, layout)
+        heights = projection.project(sources, None, layout)
         island.heights = np.nan_to_num(heights, nan=height).astype(np.float32)
     root = build(island, "Island", collection)
     root.location.xy = corner

@@ -8,7 +8,7 @@ from ...formats.arrays import Bools, Floats
 from ...formats.pew import Island, ground
 from ...formats.pew.data import new_objects, rows_of
 from ...formats.reporting import counted, note, warn
-from .. import attributes, grid, meshes
+from .. import attributes, grid, meshes, projection
 from ..evaluation import object_mode, relative_matrix
 from ..parts import lineage
 from . import empties, originals, points, terrain, transforms
@@ -25,11 +25,11 @@ def project(root: Object, sources: list[Object]) -> None:
     layout = terrain.grid_of(root)
     with object_mode():
         grid.restore_origin(root, layout)
-        heights = grid.project(sources, root, layout) if sources else None
+        heights = projection.project(sources, root, layout) if sources else None
         if grid.is_broken(root.data, layout):
             _regrid(root)
         if heights is not None:
-            grid.warn_of_further_shaping(root)
+            projection.warn_of_further_shaping(root)
             vertices = grid.match_vertices(root.data, layout, root.name)
             rise = vertices.from_grid(heights) - attributes.positions(root.data)[:, 2]
             grid.raise_vertices(root.data, np.nan_to_num(rise))
@@ -37,7 +37,7 @@ def project(root: Object, sources: list[Object]) -> None:
 
 def _regrid(root: Object) -> None:
     layout = terrain.grid_of(root)
-    nearest, heights = grid.salvage(root.data, layout)
+    nearest, heights = projection.salvage(root.data, layout)
     settled = attributes.read(root.data, terrain.SETTLED, "FLOAT", "POINT")
     island = Island(originals.read_header(root), terrain.whole_heights(root, heights))
     originals.restore_sections(root, island)
@@ -82,7 +82,7 @@ def drop(root: Object, *, selected_only: bool) -> None:
         # A child that should stay must be moved back once its parent has risen.
         _lift_empties(root, {obj: lift for obj, lift in pairs if lift or obj.parent != root})
         for obj in members.points:
-            placements = editable_points(root, obj)
+            placements = editable_points(root, obj, imported)
             lifts = rises(placements, chosen_points(obj))
             placements.location[:, 2] += lifts
             count += np.count_nonzero(lifts)

@@ -13,7 +13,7 @@ from ...formats.errors import WartableError
 from ...formats.reporting import collecting, quoted, warn
 from ...formats.w3e import Terrain, edits, geometry, tiles
 from ...formats.w3e.maps import Map, open_map
-from .. import attributes, grid, meshes
+from .. import attributes, grid, meshes, projection
 from ..evaluation import object_mode
 from ..grid import Vertices
 from ..parts import check_layout
@@ -134,19 +134,19 @@ def project(obj: Object, sources: list[Object]) -> None:
     layout = fields.grid_of(part)
     with object_mode():
         grid.restore_origin(obj, layout)
-        heights = grid.project(sources, obj, layout) if sources else None
+        heights = projection.project(sources, obj, layout) if sources else None
         if grid.is_broken(obj.data, layout):
             _regrid(obj)
         with editing(obj) as draft:
             if heights is not None:
-                grid.warn_of_further_shaping(obj, view.LIVE_PAINT)
+                projection.warn_of_further_shaping(obj, view.LIVE_PAINT)
                 draft.z = np.where(np.isnan(heights), draft.z, heights / part.scale)
 
 
 def _regrid(obj: Object) -> None:
     part, broken = part_of(obj), obj.data
     layout = fields.grid_of(part)
-    nearest, z = grid.salvage(broken, layout)
+    nearest, z = projection.salvage(broken, layout)
     terrain = _read(obj, Vertices(layout, nearest.ravel()), mending=True)
     meshes.swap_mesh(obj, meshes.grid_mesh(broken.name, layout.positions(z)))
     materials.store_textures(obj, terrain, _source(part.source))

@@ -12,7 +12,7 @@ from ...formats.w3e import Terrain, geometry, tiles
 from .. import attributes, meshes
 from ..evaluation import final_mesh, relative_matrix, transformed
 from ..images import linear
-from ..nodes import new_material
+from ..nodes import Graph, Wire, shared_material
 from ..parts import add_object, home_of
 from .fields import grid_of
 from .properties import part_of
@@ -114,10 +114,6 @@ def _damaged(obj: Object, cause: str) -> WartableError:
 
 def _material(letter: str) -> Material:
     tileset = tiles.tileset(letter)
-    name = f"{tileset.name} Water"
-    for material in bpy.data.materials:
-        if material.get("wartable") == name:
-            return material
 
     def tint(colour: tiles.Colour, light: float, alpha: float) -> tuple[float, ...]:
         # Half of the tint: all of it turns the commonest tilesets' water violet.
@@ -130,12 +126,12 @@ def _material(letter: str) -> Material:
         _SHALLOW_TO: tint(tileset.shallow, 1.1, 1),
         _DEEP_AT: tint(tileset.deep, 1, 0.95),
     }
-    material, graph = new_material(name, stops[_SHALLOW_TO])
-    material["wartable"] = name
-    material.surface_render_method = "BLENDED"
-    depth = graph.attribute(DEPTH)[2] / _DEEP_AT
-    colour = graph.ramp(depth, {at / _DEEP_AT: value for at, value in stops.items()})
-    lit = graph.vector("SCALE", colour, graph.attribute(LIGHT)[2])
-    gloss = {"Roughness": 0.35, "Specular IOR Level": 0.15}
-    graph.surface(graph.matte(lit, Alpha=colour["Alpha"], **gloss))
-    return material
+
+    def shade(graph: Graph) -> Wire:
+        depth = graph.attribute(DEPTH)[2] / _DEEP_AT
+        colour = graph.ramp(depth, {at / _DEEP_AT: value for at, value in stops.items()})
+        lit = graph.vector("SCALE", colour, graph.attribute(LIGHT)[2])
+        gloss = {"Roughness": 0.35, "Specular IOR Level": 0.15}
+        return graph.matte(lit, Alpha=colour["Alpha"], **gloss)
+
+    return shared_material(f"{tileset.name} Water", stops[_SHALLOW_TO], shade, "BLENDED")

@@ -28,11 +28,6 @@ class IslandAction(Action):
     def root(self, context: Context) -> Object:
         return root_of(context.object, is_island)
 
-    def select(self, context: Context, objects: list[Object]) -> None:
-        if context.mode != "OBJECT":
-            bpy.ops.object.mode_set(mode="OBJECT")
-        select_only(context, objects)
-
 
 class TemplateChoice:
     template: IntProperty(
@@ -87,7 +82,7 @@ class Place(IslandAction, TemplateChoice):
         from ...scene.pew.edit import place
 
         root = self.root(context)
-        self.select(context, [place(root, self.chosen(root), context.scene.cursor.location)])
+        select_only(context, [place(root, self.chosen(root), context.scene.cursor.location)])
 
 
 class SwapTemplate(IslandAction, TemplateChoice):
@@ -142,7 +137,7 @@ class ToEmpties(IslandAction):
     def run(self, context: Context) -> None:
         from ...scene.pew.forms import points_to_empties
 
-        self.select(context, points_to_empties(self.root(context)))
+        select_only(context, points_to_empties(self.root(context)))
 
 
 class ToPoints(IslandAction):
@@ -154,7 +149,7 @@ class ToPoints(IslandAction):
     def run(self, context: Context) -> None:
         from ...scene.pew.forms import empties_to_points
 
-        self.select(context, [empties_to_points(self.root(context))])
+        select_only(context, [empties_to_points(self.root(context))])
 
 
 class ProjectPew(Projection):

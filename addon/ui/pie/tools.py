@@ -61,8 +61,6 @@ class SelectPart(ModelAction):
     object: hidden()
 
     def run(self, context: Context) -> None:
-        if context.mode != "OBJECT":
-            bpy.ops.object.mode_set(mode="OBJECT")
         select_only(context, [self.target(context)])
 
 

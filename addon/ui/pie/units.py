@@ -1,6 +1,5 @@
 """Importing from the game itself: one of its models, or a whole unit or structure."""
 
-import re
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
@@ -30,7 +29,7 @@ def _choices(table: str, game_path: str, campaign: bool) -> list[str]:
         try:
             if table == _MODELS:
                 return files.model_paths()
-            return sorted(f"{title} [{key}]" for key, title in Stats(files).titles(table).items())
+            return list(Stats(files).choices(table))
         except WartableError:
             return []
 
@@ -46,17 +45,6 @@ class GameOptions(ModelOptions):
     campaign: BoolProperty(
         name="Campaign", description="Use the campaign's data, not multiplayer's"
     )
-
-    def key(self, table: str, typed: str) -> str:
-        """What a field means: an ID, an entry of its list, or words that match one."""
-        choices = _choices(table, self.game_path, self.campaign) if typed else []
-        keys = {choice: re.sub(r".* \[(.*)\]$", r"\1", choice) for choice in choices}
-        if typed in keys.values():
-            return typed
-        words = typed.lower().split()
-        matches = (choice for choice in choices if all(word in choice.lower() for word in words))
-        # A single word may be a mistyped ID, which must not become some other unit.
-        return keys.get(typed) or (keys.get(next(matches, ""), typed) if len(words) > 1 else typed)
 
     def library(self) -> "Library":
         from ...scene.pie.looks import Library
@@ -139,17 +127,16 @@ class ImportUnit(FromGame, GameOptions):
             kind = next((name for name, choice in chosen.items() if choice), kind)
         if not chosen[kind]:
             raise WartableError("Choose a template, a structure or a body from the lists.")
-        _choices.cache_clear()
         if kind == "TEMPLATE":
-            assembly = stats.template(self.key("templates", self.template))
+            assembly = stats.template(stats.find("templates", self.template))
         elif kind == "STRUCTURE":
-            assembly = stats.structure(self.key("structure", self.structure))
+            assembly = stats.structure(stats.find("structure", self.structure))
         else:
             weapons = filter(None, (self.weapon, self.weapon_2, self.weapon_3))
             assembly = stats.design(
-                self.key("body", self.body),
-                self.key("propulsion", self.propulsion),
-                [self.key("weapons", weapon) for weapon in weapons],
+                stats.find("body", self.body),
+                stats.find("propulsion", self.propulsion),
+                [stats.find("weapons", weapon) for weapon in weapons],
             )
         parts = assemble(assembly, self.build_options(context), library)
         return [parts[0].root, *(level for part in parts for level in part.levels)]
