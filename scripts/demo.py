@@ -23,7 +23,7 @@ def show(source: Path, folder: Path) -> str:
     import bpy
 
     from wartable.cli.blender import quietly
-    from wartable.scene import studio
+    from wartable.scene.blender import studio
 
     if source.suffix.lower() not in OPERATORS:
         raise RuntimeError(f"{source.name} is none of {', '.join(OPERATORS)}.")

@@ -10,7 +10,7 @@ if __name__ == "__main__":
 
     from wartable.cli import render
     from wartable.formats import pew, pie, png, w3e
-    from wartable.scene.images import pixels_of
+    from wartable.scene.blender.images import pixels_of
 
     folder = environment.ROOT / "examples"
     files = {

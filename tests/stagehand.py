@@ -108,14 +108,14 @@ def photograph(centre, width, size=32, direction=(0, 0, 0)):
 
     An even white sky lights a flat, matte surface to its own colour.
     """
-    from wartable.scene import compat, images, nodes, studio
+    from wartable.scene.blender import images, nodes, studio, versions
 
     scene = bpy.context.scene
     scene.render.engine, scene.cycles.samples, scene.cycles.use_denoising = "CYCLES", 16, False
     scene.render.resolution_x = scene.render.resolution_y = size
     scene.view_settings.view_transform, scene.render.dither_intensity = "Standard", 0
     scene.world = bpy.data.worlds.new("Sky")
-    graph = nodes.Graph(compat.empty_node_tree(scene.world))
+    graph = nodes.Graph(versions.empty_node_tree(scene.world))
     graph.node("ShaderNodeOutputWorld", {0: graph.add("ShaderNodeBackground", (1, 1, 1, 1))})
     scene.camera = bpy.data.objects.new("Camera", bpy.data.cameras.new("Camera"))
     scene.collection.objects.link(scene.camera)

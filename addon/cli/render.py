@@ -58,7 +58,7 @@ def render_file(
     require_blender()
     import bpy
 
-    from ..scene import studio
+    from ..scene.blender import studio
     from . import stage
 
     path = Path(source)
@@ -74,7 +74,7 @@ def render_file(
 def _sheet(pictures: list[Path]) -> Pixels:
     import bpy
 
-    from ..scene.images import pixels_of
+    from ..scene.blender.images import pixels_of
 
     tiles = []
     for picture in pictures:

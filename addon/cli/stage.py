@@ -13,15 +13,17 @@ from ..formats.files import read_head, write_files
 from ..formats.pew.terrain_builder import SUFFIXES
 from ..formats.reporting import naming
 from ..formats.w3e.maps import open_map
-from ..scene import exchange
-from ..scene.parts import DEFAULT_SCALE, choose_root, select_only
+from ..scene.blender import exchange
+from ..scene.blender.objects import select_only
 from ..scene.pew import build as build_pew
 from ..scene.pew import gather as gather_pew
 from ..scene.pew.properties import is_island
 from ..scene.pie import build as build_pie
-from ..scene.pie import choice, looks
+from ..scene.pie import choice
 from ..scene.pie import gather as gather_pie
+from ..scene.pie.materials import looks
 from ..scene.pie.properties import is_model
+from ..scene.roots import DEFAULT_SCALE, choose_root
 from ..scene.w3e import build as build_w3e
 from ..scene.w3e import gather as gather_w3e
 from ..scene.w3e.properties import is_terrain

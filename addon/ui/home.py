@@ -2,7 +2,7 @@
 
 from bpy.types import Context, Panel
 
-from ..scene.parts import is_ours
+from ..scene.roots import is_ours
 from .game import Game
 from .panels import Sidebar
 

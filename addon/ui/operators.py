@@ -13,10 +13,11 @@ from bpy_extras.io_utils import ExportHelper, ImportHelper, poll_file_object_dro
 
 from ..formats.errors import WartableError
 from ..formats.reporting import Report, collecting
-from ..scene.compat import PATH_OPTIONS
-from ..scene.parts import DEFAULT_SCALE, IsRoot, choose_root, root_of, select_only
-from ..scene.preferences import absolute
-from ..scene.transaction import transaction
+from ..scene.blender.objects import select_only
+from ..scene.blender.preferences import absolute
+from ..scene.blender.transaction import transaction
+from ..scene.blender.versions import PATH_OPTIONS
+from ..scene.roots import DEFAULT_SCALE, IsRoot, choose_root, root_of
 from .framing import frame
 
 _MOST_WARNINGS = 30

@@ -4,7 +4,7 @@ from typing import Any
 
 from bpy.types import Context, Panel, UILayout
 
-from ..scene.parts import IsRoot, root_of
+from ..scene.roots import IsRoot, root_of
 
 
 class Sidebar(Panel):

@@ -5,7 +5,7 @@ from typing import Any
 from bpy.props import CollectionProperty, IntProperty, StringProperty
 from bpy.types import AddonPreferences, Context, Operator, PropertyGroup
 
-from ..scene.preferences import ADDON
+from ..scene.blender.preferences import ADDON
 from .operators import hidden
 from .panels import button
 

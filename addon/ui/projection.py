@@ -2,7 +2,7 @@
 
 from bpy.types import Context, Object
 
-from ..scene.parts import IsRoot
+from ..scene.roots import IsRoot
 from .operators import Action, require
 
 SURFACE_TYPES = ("MESH", "CURVE", "SURFACE", "FONT", "META")

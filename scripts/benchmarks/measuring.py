@@ -12,7 +12,7 @@ from typing import Any
 import bpy
 
 from wartable.cli.blender import quietly
-from wartable.scene.transaction import data_blocks
+from wartable.scene.blender.transaction import data_blocks
 
 # Runs in a process of its own, since a peak cannot be reset.
 _PEAK_SCRIPT = """

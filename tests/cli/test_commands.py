@@ -12,7 +12,7 @@ from support import EXAMPLES, TRIANGLE, archive, map_files
 from wartable.cli import main
 from wartable.formats import pew, pie, w3e
 from wartable.formats.w3e.maps import open_map
-from wartable.scene.images import pixels_of
+from wartable.scene.blender.images import pixels_of
 
 
 @pytest.fixture(autouse=True)

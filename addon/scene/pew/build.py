@@ -11,7 +11,8 @@ from ...formats.errors import WartableError
 from ...formats.pew import Island, Template, text
 from ...formats.pew.data import MAX_TEMPLATES
 from ...formats.reporting import counted, note, progress
-from ..parts import LAYOUT_VERSION, add_collection, add_object
+from ..blender.objects import add_collection, add_object
+from ..layout import LAYOUT_VERSION
 from . import (
     drawings,
     empties,

@@ -10,11 +10,11 @@ from ...formats.arrays import Floats
 from ...formats.pew import Island, text
 from ...formats.pew.data import Outline
 from ...formats.reporting import warn
-from .. import attributes, meshes
-from ..evaluation import IDENTITY, base_mesh, relative_matrix
-from ..grid import Grid
-from ..nodes import Graph, shared_group
-from ..parts import add_object
+from ..blender import attributes, meshes
+from ..blender.evaluation import IDENTITY, base_mesh, relative_matrix
+from ..blender.nodes import Graph, shared_group
+from ..blender.objects import add_object
+from ..terrain.grid import Grid
 from . import materials
 from .properties import part_of
 from .terrain import draped

@@ -10,7 +10,7 @@ from ...formats.errors import WartableError
 from ...formats.pew import text
 from ...formats.pew.templates import template_for
 from ...formats.reporting import quoted
-from ..evaluation import object_mode, world_matrix
+from ..blender.evaluation import object_mode, world_matrix
 from . import empties, originals, points, templates
 from .forms import chosen_points, editable_points, report_count
 from .gather import gather_ground

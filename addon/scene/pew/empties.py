@@ -8,8 +8,9 @@ from ...formats.arrays import Ints
 from ...formats.errors import WartableError
 from ...formats.pew import text
 from ...formats.reporting import progress
-from ..evaluation import is_placed_plainly, relative_matrix
-from ..parts import add_collection, home_of, is_copy, originality
+from ..blender.evaluation import is_placed_plainly, relative_matrix
+from ..blender.objects import add_collection, home_of
+from ..roots import is_copy, originality
 from . import originals, transforms
 from .placements import NEW, Placements, first_claims
 from .properties import PewTemplate, part_of

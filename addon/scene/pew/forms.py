@@ -9,8 +9,8 @@ from ...formats.arrays import Bools
 from ...formats.errors import WartableError
 from ...formats.pew import Template, text
 from ...formats.reporting import counted, note
-from .. import attributes
-from ..evaluation import is_reshaped, object_mode, relative_matrix
+from ..blender import attributes
+from ..blender.evaluation import is_reshaped, object_mode, relative_matrix
 from . import empties, originals, points, templates
 from .members import members_of
 from .placements import Placements, joined, settle

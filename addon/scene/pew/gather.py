@@ -9,8 +9,8 @@ from ...formats.arrays import Ints
 from ...formats.errors import WartableError
 from ...formats.pew import Island, text
 from ...formats.reporting import progress
-from ..grid import as_shown
-from ..parts import check_layout, check_placement
+from ..roots import check_layout, check_placement
+from ..terrain.grid import as_shown
 from . import drawings, empties, originals, places, points, scatter, table, terrain
 from .members import Members, members_of
 from .placements import NEW, Placements, by_group, joined

@@ -2,8 +2,8 @@
 
 from bpy.types import Material, Object
 
-from ..images import linear
-from ..nodes import Graph, Wire, shared_material
+from ..blender.images import linear
+from ..blender.nodes import Graph, Wire, shared_material
 from .properties import part_of
 
 SURFACE = "pew_surface"  # each face's material in the surface layer

@@ -6,7 +6,7 @@ import bpy
 from bpy.types import Object
 
 from ...formats.errors import WartableError
-from ..parts import originality, root_of
+from ..roots import originality, root_of
 from .properties import is_island, is_points, part_of
 from .scatter import may_scatter
 from .templates import Catalogue

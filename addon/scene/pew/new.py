@@ -7,8 +7,9 @@ from ...formats.arrays import Floats
 from ...formats.errors import WartableError
 from ...formats.pew import blank
 from ...formats.reporting import warn
-from .. import attributes, grid, projection
-from ..evaluation import final_mesh, relative_matrix, transformed
+from ..blender import attributes
+from ..blender.evaluation import final_mesh, relative_matrix, transformed
+from ..terrain import grid, projection
 from .build import build
 
 

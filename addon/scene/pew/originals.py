@@ -17,7 +17,7 @@ from ...formats.errors import WartableError
 from ...formats.pew import Island, Objects, ground, records
 from ...formats.pew.data import OBJECT, Drawing, Header, Readings, WrpDetails
 from ...formats.pew.text import read_string, write_string
-from .. import attributes, meshes
+from ..blender import attributes, meshes
 from .properties import part_of
 
 _AXES = ("pew_right", "pew_up", "pew_forward", "position")

@@ -9,8 +9,9 @@ from bpy.types import Collection, Object
 from ...formats.cursor import Cursor
 from ...formats.errors import WartableError
 from ...formats.pew import Island, Place, records, text
-from ..evaluation import relative_matrix
-from ..parts import add_object, originality
+from ..blender.evaluation import relative_matrix
+from ..blender.objects import add_object
+from ..roots import originality
 from . import materials
 from .properties import part_of
 from .terrain import draped

@@ -9,8 +9,8 @@ from ...formats.arrays import Array, Ints
 from ...formats.errors import WartableError
 from ...formats.pew.data import rows_of
 from ...formats.reporting import counted, warn
-from .. import attributes, meshes
-from ..evaluation import (
+from ..blender import attributes, meshes
+from ..blender.evaluation import (
     IDENTITY,
     final_mesh,
     is_reshaped,
@@ -19,8 +19,8 @@ from ..evaluation import (
     relative_matrix,
     transformed,
 )
-from ..nodes import new_group
-from ..parts import add_object, home_of
+from ..blender.nodes import new_group
+from ..blender.objects import add_object, home_of
 from . import templates, transforms
 from .originals import Originals
 from .placements import NEW, Placements, first_claims

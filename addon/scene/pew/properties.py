@@ -13,7 +13,7 @@ from bpy.props import (
 )
 from bpy.types import Collection, Context, Mesh, Object, PropertyGroup
 
-from ..parts import Part
+from ..roots import Part
 
 CODE_PAGE_ITEMS = [
     ("cp1250", "Central European (1250)", "Czech, Polish, Hungarian and their neighbours"),

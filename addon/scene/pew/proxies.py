@@ -8,7 +8,7 @@ from bpy.types import Mesh
 from ...formats.arrays import Floats, Ints
 from ...formats.pew import Template
 from ...formats.pew.data import DEFAULT_COLOUR, TemplateKind
-from .. import meshes
+from ..blender import meshes
 from . import materials
 
 # Per shape: its sides, its outline as (share of the width, share of the height) from the ground

@@ -8,9 +8,10 @@ from ...formats.arrays import Bools, Floats
 from ...formats.pew import Island, ground
 from ...formats.pew.data import new_objects, rows_of
 from ...formats.reporting import counted, note, warn
-from .. import attributes, grid, meshes, projection
-from ..evaluation import object_mode, relative_matrix
-from ..parts import lineage
+from ..blender import attributes, meshes
+from ..blender.evaluation import object_mode, relative_matrix
+from ..blender.objects import lineage
+from ..terrain import grid, projection
 from . import empties, originals, points, terrain, transforms
 from .forms import chosen_points, editable_points
 from .gather import gather_ground

@@ -9,7 +9,7 @@ from bpy.types import Object
 
 from ...formats.arrays import Floats
 from ...formats.reporting import warn
-from ..evaluation import is_view, relative_matrix, stand_in, world_matrix
+from ..blender.evaluation import is_view, relative_matrix, stand_in, world_matrix
 from .placements import Placements, new_placements
 from .points import INSTANCER
 from .properties import is_island

@@ -9,7 +9,7 @@ from ...formats.cursor import Cursor
 from ...formats.errors import WartableError
 from ...formats.pew import Template, records, text
 from ...formats.pew.data import TemplateKind
-from ..parts import add_collection, add_object, home_of
+from ..blender.objects import add_collection, add_object, home_of
 from .properties import PewTemplate, is_island, part_of
 from .proxies import proxy_mesh
 

@@ -9,8 +9,8 @@ from ...formats.arrays import Bools, Floats, Ints
 from ...formats.errors import WartableError
 from ...formats.pew import Island, ground
 from ...formats.pew.data import cell_indices
-from .. import attributes, meshes
-from ..grid import Grid, Vertices
+from ..blender import attributes, meshes
+from ..terrain.grid import Grid, Vertices
 from . import originals
 from .materials import SURFACE
 from .properties import part_of

@@ -7,8 +7,12 @@ from bpy.types import Collection, Mesh, Object
 
 from ...formats.pie import Level, Model
 from ...formats.pie.data import BLOCKS
-from ..parts import DEFAULT_SCALE, LAYOUT_VERSION, add_object
-from . import geometry, keyframes, looks
+from ..blender.objects import add_object
+from ..layout import LAYOUT_VERSION
+from ..roots import DEFAULT_SCALE
+from .animation import keyframes
+from .geometry import level_mesh
+from .materials import looks
 from .properties import part_of
 from .settings import store_settings
 from .structure import assign
@@ -45,7 +49,7 @@ def build(model: Model, name: str, options: Options, library: looks.Library) -> 
     built = Built(root, [], [])
     scale = part.scale  # as rounded for storage, so that export undoes it exactly
     for number, level in enumerate(model.levels, 1):
-        mesh = geometry.build_level_mesh(f"{name} Level {number}", level, scale)
+        mesh = level_mesh.build_level_mesh(f"{name} Level {number}", level, scale)
         obj = add_object(mesh.name, mesh, options.collection, root)
         assign(obj, "LEVEL", number)
         connectors = _add_details(obj, level, options.collection, scale)
@@ -75,7 +79,7 @@ def _add_details(obj: Object, level: Level, collection: Collection, scale: float
     if level.block_order != BLOCKS:
         part.block_order = " ".join(level.block_order)
     if shadow := level.shadow:
-        mesh = geometry.build_bare_mesh(
+        mesh = level_mesh.build_bare_mesh(
             f"{obj.name} Shadow", shadow.points, shadow.triangles, scale
         )
         add_shadow(obj, mesh, collection)

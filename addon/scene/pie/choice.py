@@ -8,7 +8,8 @@ from bpy.types import Context, Object
 
 from ...formats.errors import WartableError
 from ...formats.reporting import quoted, warn
-from ..parts import Family, choose_root, objects_in, root_of
+from ..blender.objects import Family, objects_in
+from ..roots import choose_root, root_of
 from .properties import is_model, part_of
 from .structure import LevelObjects, is_level, levels_of, loose_levels, scene_family
 

@@ -13,12 +13,13 @@ from ...formats.errors import WartableError
 from ...formats.pie import Level, Model, Settings, Texture, oldest_version
 from ...formats.pie.data import BLOCKS, RESERVED, TEXTURE_KINDS
 from ...formats.reporting import note, warn
-from ..evaluation import final_mesh, object_mode, relative_matrix
-from ..parts import DEFAULT_SCALE, check_layout, check_placement
-from . import geometry, pages
-from .axes import THOUSANDTHS
+from ..blender.evaluation import final_mesh, object_mode, relative_matrix
+from ..roots import DEFAULT_SCALE, check_layout, check_placement
+from .animation.motion import Motion, motions_of
 from .choice import Source
-from .motion import Motion, motions_of
+from .geometry import level_mesh
+from .geometry.axes import THOUSANDTHS
+from .materials import pages
 from .properties import part_of
 from .settings import settings_of
 from .structure import LevelObjects
@@ -76,7 +77,7 @@ def _gather_level(
         raise WartableError(f'The transform of "{obj.name}" is not a number. Reset it.')
     with final_mesh(obj) as mesh:
         textures = pages.textures_of(obj, mesh)
-        level = geometry.gather_level(mesh, motion.rest, scale, pages.uv_map_of(obj, mesh))
+        level = level_mesh.gather_level(mesh, motion.rest, scale, pages.uv_map_of(obj, mesh))
         if len(level.triangles) and not mesh.uv_layers:
             warn(f'"{obj.name}" has no UV map, so it shows one texel. Unwrap it (U in Edit Mode).')
     _warn_of_instances(obj)
@@ -92,7 +93,7 @@ def _gather_level(
     for shadow in objects.shadows:
         matrix = motion.rest_of_children @ relative_matrix(shadow, obj)
         with final_mesh(shadow) as mesh:
-            level.shadow = geometry.gather_shadow(mesh, matrix, scale)
+            level.shadow = level_mesh.gather_shadow(mesh, matrix, scale)
     return level, textures
 
 

@@ -14,7 +14,7 @@ from bpy.props import (
 from bpy.types import Context, Image, Object, PropertyGroup
 
 from ...formats.reporting import collecting
-from ..parts import DEFAULT_SCALE, Part, root_of
+from ..roots import DEFAULT_SCALE, Part, root_of
 
 TEAM_COLOURS = {
     "GREEN": "107010",
@@ -53,7 +53,7 @@ def is_model(obj: Object) -> bool:
 def _refresh_looks(owner: PropertyGroup, _context: Context) -> None:
     # A root gets its role last, so nothing runs while a model is being built.
     if root := root_of(owner.id_data, is_model):
-        from .looks import refresh
+        from .materials.looks import refresh
 
         with collecting():  # the panel marks the textures that are missing
             refresh(root)
@@ -66,13 +66,13 @@ def _forget_image(texture: "PieTexture", context: Context) -> None:
 
 def _follow_interpolate(part: "PiePart", _context: Context) -> None:
     if root := root_of(part.id_data, is_model):
-        from .keyframes import follow_interpolate
+        from .animation.keyframes import follow_interpolate
 
         follow_interpolate(root)
 
 
 def _follow_frame_time(part: "PiePart", _context: Context) -> None:
-    from .keyframes import follow_frame_time
+    from .animation.keyframes import follow_frame_time
 
     follow_frame_time(part.id_data)
 

@@ -7,7 +7,8 @@ import bpy
 from bpy.types import Object
 
 from ...formats.errors import WartableError
-from ..parts import Family, lineage, natural_order, originality
+from ..blender.objects import Family, lineage, natural_order
+from ..roots import originality
 from .properties import is_model, part_of
 
 SURFACE_TYPES = ("MESH", "CURVE", "SURFACE", "FONT")

@@ -6,10 +6,13 @@ from bpy.types import Collection, Object
 from ...formats.arrays import Floats
 from ...formats.w3e import Terrain, surface
 from ...formats.w3e.maps import Map
-from .. import meshes
-from ..grid import Vertices
-from ..parts import DEFAULT_SCALE, LAYOUT_VERSION, add_object
-from . import fields, materials, paint, view, water
+from ..blender import meshes
+from ..blender.objects import add_object
+from ..layout import LAYOUT_VERSION
+from ..roots import DEFAULT_SCALE
+from ..terrain.grid import Vertices
+from . import water
+from .ground import fields, materials, paint, view
 from .properties import part_of
 
 

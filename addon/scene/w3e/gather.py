@@ -7,11 +7,12 @@ from ...formats.errors import WartableError
 from ...formats.reporting import warn
 from ...formats.w3e import Terrain, geometry, rules
 from ...formats.w3e.data import MAX_TEXTURES
-from ..grid import as_shown
-from ..parts import check_layout, check_placement
-from . import fields, paint, water
+from ..roots import check_layout, check_placement
+from ..terrain.grid import as_shown
+from . import water
+from .ground import fields, paint
+from .ground.view import LIVE_PAINT
 from .properties import part_of
-from .view import LIVE_PAINT
 
 
 def gather(obj: Object, *, clamp: bool = False) -> Terrain:

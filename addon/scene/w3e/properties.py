@@ -11,7 +11,7 @@ from bpy.props import (
 )
 from bpy.types import Image, Material, Object, PropertyGroup
 
-from ..parts import DEFAULT_SCALE, Part
+from ..roots import DEFAULT_SCALE, Part
 
 
 def part_of(obj: Object) -> "W3ePart":

@@ -9,12 +9,12 @@ from ...formats.arrays import Floats
 from ...formats.errors import WartableError
 from ...formats.reporting import warn
 from ...formats.w3e import Terrain, geometry, tiles
-from .. import attributes, meshes
-from ..evaluation import final_mesh, relative_matrix, transformed
-from ..images import linear
-from ..nodes import Graph, Wire, shared_material
-from ..parts import add_object, home_of
-from .fields import grid_of
+from ..blender import attributes, meshes
+from ..blender.evaluation import final_mesh, relative_matrix, transformed
+from ..blender.images import linear
+from ..blender.nodes import Graph, Wire, shared_material
+from ..blender.objects import add_object, home_of
+from .ground.fields import grid_of
 from .properties import part_of
 
 POINT = "w3e_point"  # which point of the terrain a vertex is

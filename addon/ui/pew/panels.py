@@ -5,8 +5,8 @@ from typing import Any
 import bpy
 from bpy.types import Context, Object, UILayout, UIList
 
-from ...scene.parts import is_copy, root_of
 from ...scene.pew.properties import PewTemplate, is_island, is_points, part_of
+from ...scene.roots import is_copy, root_of
 from ..panels import RootPanel, Sidebar, button, fact, fields, form, offer_preview
 
 _KIND_ICONS = {"NATURAL": "OUTLINER_OB_CURVES", "ARTIFICIAL": "HOME", "FOREST": "STRANDS"}

@@ -6,8 +6,9 @@ import bpy
 from bpy.props import BoolProperty, EnumProperty, FloatVectorProperty, IntProperty, StringProperty
 from bpy.types import Context, Event, Object
 
-from ...scene.parts import root_of, select_only
+from ...scene.blender.objects import select_only
 from ...scene.pew.properties import KIND_ITEMS, is_island, part_of
+from ...scene.roots import root_of
 from ..operators import Action, editable_root
 from ..projection import Projection
 

@@ -7,7 +7,7 @@ from bpy.props import BoolProperty, CollectionProperty, EnumProperty, StringProp
 from bpy.types import Context, Object, OperatorFileListElement
 
 from ...formats.reporting import counted, naming, note, progress, warn
-from ...scene.compat import PATH_OPTIONS
+from ...scene.blender.versions import PATH_OPTIONS
 from ...scene.pie.properties import is_model, part_of
 from ..operators import Drop, Export, Import, chosen_path, file_path, hidden, scale_option
 from ..panels import fields, section
@@ -39,7 +39,8 @@ class ImportPie(Import, ModelOptions):
 
     def add(self, context: Context) -> list[Object]:
         from ...formats import pie
-        from ...scene.pie import build, looks
+        from ...scene.pie import build
+        from ...scene.pie.materials import looks
 
         names = [file.name for file in self.files if file.name]
         folder = chosen_path(self.directory) if self.directory else self.path.parent

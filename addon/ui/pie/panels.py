@@ -2,9 +2,9 @@
 
 from bpy.types import Context, Object, UILayout
 
-from ...scene.parts import is_ours, root_of
 from ...scene.pie.properties import PiePart, is_model, part_of
 from ...scene.pie.structure import LevelObjects, is_level, level_with, levels_of, scene_family
+from ...scene.roots import is_ours, root_of
 from ..panels import RootPanel, Sidebar, button, fields, form, offer_preview
 
 _FLAGS = {

@@ -7,9 +7,10 @@ from bpy.props import EnumProperty, FloatVectorProperty, IntProperty
 from bpy.types import Context, Event, Object
 
 from ...formats.errors import WartableError
-from ...scene.parts import root_of, select_only
+from ...scene.blender.objects import select_only
 from ...scene.pie.properties import is_model, part_of
 from ...scene.pie.structure import is_level
+from ...scene.roots import root_of
 from ..operators import Action, editable_root, hidden, require, scale_option
 
 
@@ -44,7 +45,7 @@ class MakeModel(Action):
         )
 
     def run(self, context: Context) -> None:
-        from ...scene.pie.edit import make_model
+        from ...scene.pie.tools import make_model
 
         meshes = _loose_meshes(context)
         root = make_model(meshes, bpy.path.clean_name(meshes[0].name).lower(), self.scale)
@@ -74,7 +75,7 @@ class Reorder(ModelAction):
     step: IntProperty(name="Step", description="Places to move; below 0 is earlier", default=1)
 
     def run(self, context: Context) -> None:
-        from ...scene.pie.edit import reorder
+        from ...scene.pie.tools import reorder
 
         reorder(self.target(context), self.step)
 
@@ -86,7 +87,7 @@ class AddConnector(ModelAction):
     bl_label = "Add Connector"
 
     def run(self, context: Context) -> None:
-        from ...scene.pie.edit import add_connector
+        from ...scene.pie.tools import add_connector
 
         connector = add_connector(context.object, context.scene.cursor.location)
         if context.mode == "OBJECT":
@@ -109,7 +110,7 @@ class MakeShadow(ModelAction):
     )
 
     def run(self, context: Context) -> None:
-        from ...scene.pie.edit import make_shadow
+        from ...scene.pie.tools import make_shadow
 
         make_shadow(context.object, self.method)
 
@@ -126,7 +127,7 @@ class ChangeList(ModelAction):
     remove: IntProperty(default=-1, options={"SKIP_SAVE"})
 
     def run(self, context: Context) -> None:
-        from ...scene.pie.looks import refresh
+        from ...scene.pie.materials.looks import refresh
 
         owner = self.target(context)
         entries = getattr(part_of(owner), self.entries)
@@ -144,7 +145,7 @@ class FindTextures(ModelAction):
     bl_label = "Find Textures"
 
     def run(self, context: Context) -> None:
-        from ...scene.pie.looks import refresh
+        from ...scene.pie.materials.looks import refresh
 
         refresh(root_of(context.object, is_model), again=True)
 
@@ -185,8 +186,8 @@ class AnimateTexture(Action):
         return context.window_manager.invoke_props_dialog(self)
 
     def run(self, context: Context) -> None:
-        from ...scene.evaluation import object_mode
-        from ...scene.pie.edit import animate_texture
+        from ...scene.blender.evaluation import object_mode
+        from ...scene.pie.tools import animate_texture
 
         if self.frames == 1:
             raise WartableError("An animation needs 2 frames or more.")

@@ -13,7 +13,7 @@ from ..panels import fields
 from .options import ModelOptions
 
 if TYPE_CHECKING:
-    from ...scene.pie.looks import Library
+    from ...scene.pie.materials.looks import Library
 
 _MODELS = "models"  # in place of a table of stats
 
@@ -22,7 +22,7 @@ _MODELS = "models"  # in place of a table of stats
 def _choices(table: str, game_path: str, campaign: bool) -> list[str]:
     """The entries of a searchable list. Blender asks again at every key press."""
     from ...formats.pie.stats import Stats
-    from ...scene.pie.looks import Library
+    from ...scene.pie.materials.looks import Library
 
     with collecting():
         files = Library(game_path=game_path, campaign=campaign).files
@@ -47,7 +47,7 @@ class GameOptions(ModelOptions):
     )
 
     def library(self) -> "Library":
-        from ...scene.pie.looks import Library
+        from ...scene.pie.materials.looks import Library
 
         return Library(game_path=self.game_path, campaign=self.campaign)
 
@@ -79,7 +79,7 @@ class ImportFromGame(FromGame, GameOptions):
         self.draw_with(_MODELS, "model")
 
     def add(self, context: Context) -> list[Object]:
-        from ...scene.pie.assemble import build_from_game
+        from ...scene.pie.units import build_from_game
 
         if not self.model:
             raise WartableError("Choose a model from the list.")
@@ -117,7 +117,7 @@ class ImportUnit(FromGame, GameOptions):
 
     def add(self, context: Context) -> list[Object]:
         from ...formats.pie.stats import Stats
-        from ...scene.pie.assemble import assemble
+        from ...scene.pie.units import assemble
 
         library = self.library()
         stats = Stats(library.files)

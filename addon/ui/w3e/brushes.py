@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING
 from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty
 from bpy.types import Context, Object
 
-from ...scene.parts import root_of
+from ...scene.roots import root_of
 from ...scene.w3e.properties import is_terrain
 from ..operators import Action, editable_root
 from ..projection import Projection
 
 if TYPE_CHECKING:
-    from ...scene.w3e.edit import Draft
+    from ...scene.w3e.editing import Draft
 
 
 class TerrainAction(Action):
@@ -25,7 +25,7 @@ class TerrainAction(Action):
         """Refresh needs no change of its own."""
 
     def run(self, context: Context) -> None:
-        from ...scene.w3e.edit import editing
+        from ...scene.w3e.editing import editing
 
         obj = root_of(context.object, is_terrain)
         with editing(obj, mending=self.mending) as draft:
@@ -129,7 +129,7 @@ class ProjectW3e(Projection):
     is_root = staticmethod(is_terrain)
 
     def project(self, terrain: Object, sources: list[Object]) -> None:
-        from ...scene.w3e.edit import project
+        from ...scene.w3e.editing import project
 
         project(terrain, sources)
 

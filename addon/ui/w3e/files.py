@@ -36,7 +36,8 @@ class ImportW3e(Import):
 
     def add(self, context: Context) -> list[Object]:
         from ...formats.w3e.maps import open_map
-        from ...scene.w3e import build, markers
+        from ...scene.w3e import build
+        from ...scene.w3e.objects import markers
 
         source = open_map(self.path)
         terrain = source.terrain()

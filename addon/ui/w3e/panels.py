@@ -4,7 +4,7 @@ from typing import Any
 
 from bpy.types import Context, Object, UILayout, UIList
 
-from ...scene.parts import root_of
+from ...scene.roots import root_of
 from ...scene.w3e.properties import is_terrain, part_of
 from ..panels import RootPanel, Sidebar, button, fact, fields, offer_preview
 

@@ -11,7 +11,7 @@ from ..operators import require
 from .brushes import TerrainAction
 
 if TYPE_CHECKING:
-    from ...scene.w3e.edit import Draft
+    from ...scene.w3e.editing import Draft
 
 
 @cache  # Blender needs the strings of a changing list kept alive
@@ -66,7 +66,7 @@ class AddTexture(TileChoice, SlotAction):
     bl_property = "tile"  # Blender does not look for this in a base class
 
     def change(self, draft: "Draft") -> None:
-        from ...scene.w3e.edit import add_texture
+        from ...scene.w3e.editing import add_texture
 
         add_texture(draft.terrain, self.custom or self.tile)
         draft.active_slot = len(draft.terrain.grounds) - 1
@@ -80,7 +80,7 @@ class ReplaceTexture(TileChoice, SlotAction):
     bl_property = "tile"
 
     def change(self, draft: "Draft") -> None:
-        from ...scene.w3e.edit import replace_texture
+        from ...scene.w3e.editing import replace_texture
 
         replace_texture(draft.terrain, self.slot(draft), self.custom or self.tile)
 
@@ -92,7 +92,7 @@ class RemoveTexture(Renumbering):
     bl_label = "Remove Texture"
 
     def change(self, draft: "Draft") -> None:
-        from ...scene.w3e.edit import remove_texture
+        from ...scene.w3e.editing import remove_texture
 
         remove_texture(draft.terrain, self.slot(draft))
 
@@ -106,7 +106,7 @@ class MoveTexture(Renumbering):
     step: IntProperty(name="Step", description="Places to move; below 0 is earlier", default=1)
 
     def change(self, draft: "Draft") -> None:
-        from ...scene.w3e.edit import move_texture
+        from ...scene.w3e.editing import move_texture
 
         slot = self.slot(draft)
         draft.active_slot = max(slot + self.step, 0)

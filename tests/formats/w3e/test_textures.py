@@ -29,7 +29,7 @@ def test_a_palette_blp(bits, plane, alpha):
 def test_real_blps_match_their_pngs(corpus):
     import bpy
 
-    from wartable.scene.images import pixels_of
+    from wartable.scene.blender.images import pixels_of
 
     files = list((corpus / "warcraft/War3Net/Blp").glob("*.blp"))
     assert len(files) == 4

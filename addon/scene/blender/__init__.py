@@ -1,0 +1,1 @@
+"""Plain Blender, with no game in it."""

@@ -1,0 +1,107 @@
+"""A camera and lights for a fair picture of whatever is in the scene."""
+
+from math import radians
+from pathlib import Path
+
+import bpy
+import numpy as np
+from bpy.types import Object
+from mathutils import Euler, Vector
+
+from ...formats.arrays import Floats
+from ...formats.errors import WartableError
+from . import attributes, versions
+from .evaluation import transformed
+from .images import linear
+from .nodes import Graph, new_material
+from .objects import add_object
+
+# The camera's tilt from straight down, and its turn about Z, in degrees
+VIEWS = {"model": (66, 35), "land": (52, 20), "top": (0, 0)}
+_BACKGROUND = (58, 63, 72)
+_MARGIN = 1.08
+_MOST_POINTS = 20_000
+
+
+def set_up(view: str, size: tuple[int, int], caption: str = "", samples: int = 12) -> None:
+    """Frame and light the scene, for Cycles on the CPU, which needs no display."""
+    scene = bpy.context.scene
+    scene.render.engine, scene.cycles.device, scene.cycles.samples = "CYCLES", "CPU", samples
+    scene.cycles.use_denoising = versions.can_denoise()
+    scene.cycles.max_bounces, scene.cycles.transparent_max_bounces = 2, 32
+    scene.render.resolution_x, scene.render.resolution_y = size
+    scene.render.resolution_percentage = 100
+    scene.view_settings.view_transform = "Standard"
+    scene.camera = _add_camera(_visible_points(), VIEWS[view], size[0] / size[1])
+    _add_lights(VIEWS[view][1])
+    if caption:
+        _add_caption(scene.camera, caption, size[0] / size[1])
+
+
+def render(path: Path) -> None:
+    settings = bpy.context.scene.render
+    settings.image_settings.file_format = "PNG"
+    settings.filepath = str(path)
+    bpy.ops.render.render(write_still=True)
+
+
+def _visible_points() -> Floats:
+    depsgraph = bpy.context.evaluated_depsgraph_get()
+    clouds: list[Floats] = [np.zeros((0, 3))]
+    for obj in depsgraph.objects:
+        if obj.type == "MESH" and not obj.hide_render and len(obj.data.polygons):
+            points = attributes.positions(obj.data)
+            box = np.array([points.argmin(axis=0), points.argmax(axis=0)]).ravel()
+            corners = [
+                np.argmax(points[:, :2] @ way) for way in ((1, 1), (1, -1), (-1, 1), (-1, -1))
+            ]
+            sample = [points[:: len(points) // _MOST_POINTS + 1], points[box], points[corners]]
+            clouds.append(transformed(np.concatenate(sample), np.array(obj.matrix_world)))
+    points = np.concatenate(clouds)
+    if not len(points):
+        raise WartableError("there is nothing to see: it has no faces.")
+    return points
+
+
+def _add_camera(points: Floats, angles: tuple[int, int], aspect: float) -> Object:
+    """An orthographic camera that just holds the points."""
+    rotation = Euler((radians(angles[0]), 0, radians(angles[1])))
+    axes = np.array(rotation.to_matrix())
+    seen = points @ axes
+    low, high = seen.min(axis=0), seen.max(axis=0)
+    reach = max(float(np.linalg.norm(high - low)), 1e-3)
+    width = max(high[0] - low[0], (high[1] - low[1]) * aspect, 1e-3) * _MARGIN
+
+    lens = bpy.data.cameras.new("Camera")
+    lens.type, lens.sensor_fit, lens.ortho_scale = "ORTHO", "HORIZONTAL", width
+    lens.clip_start, lens.clip_end = reach / 100, reach * 4
+    camera = add_object("Camera", lens, bpy.context.scene.collection)
+    camera.rotation_euler = rotation
+    camera.location = Vector(axes @ ((low + high) / 2 + (0, 0, reach * 1.5)))
+    return camera
+
+
+def _add_lights(camera_turn: int) -> None:
+    scene = bpy.context.scene
+    light = bpy.data.lights.new("Sun", "SUN")
+    light.energy, light.angle = 2.4, radians(4)
+    sun = add_object("Sun", light, scene.collection)
+    sun.rotation_euler = (radians(48), 0, radians(camera_turn - 55))
+
+    scene.world = bpy.data.worlds.new("Studio")
+    graph = Graph(versions.empty_node_tree(scene.world))
+    is_backdrop = graph.add("ShaderNodeLightPath")["Is Camera Ray"]
+    sky = graph.mix(is_backdrop, (0.42, 0.45, 0.5, 1), linear(_BACKGROUND))
+    graph.node("ShaderNodeOutputWorld", {0: graph.add("ShaderNodeBackground", sky)})
+
+
+def _add_caption(camera: Object, caption: str, aspect: float) -> None:
+    width = camera.data.ortho_scale
+    text = bpy.data.curves.new("Caption", "FONT")
+    text.body, text.size = caption, width * min(0.07, 1.8 / len(caption))
+    material, graph = new_material("Caption", (1, 1, 1, 1))
+    graph.surface(graph.add("ShaderNodeEmission", (1, 1, 1, 1)))
+    text.materials.append(material)
+    label = add_object("Caption", text, bpy.context.scene.collection, camera)
+    label.location = (-0.48 * width, (0.03 - 0.5 / aspect) * width, -2 * camera.data.clip_start)
+    label.visible_shadow = label.visible_diffuse = False

@@ -1,0 +1,1 @@
+"""What moves a level, and the frames that come of it."""

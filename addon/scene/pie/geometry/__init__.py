@@ -1,0 +1,1 @@
+"""A level's points, triangles and UVs."""

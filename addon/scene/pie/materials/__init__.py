@@ -1,0 +1,1 @@
+"""Texture pages, and the materials that show them."""

@@ -1,0 +1,1 @@
+"""A grid of heights: what Warcraft III's and Arma's ground share."""

@@ -1,0 +1,1 @@
+"""The terrain's mesh, its attributes and its textures."""
