@@ -32,6 +32,8 @@ def register(command: Callable[[list[str]], int]) -> None:
             _extend(bpy.types.TOPBAR_MT_file_import, game.imports, undo)
             _extend(bpy.types.TOPBAR_MT_file_export, game.exports, undo)
             _extend(bpy.types.VIEW3D_MT_mesh_add, game.additions, undo, icon="MESH_GRID")
+            for hook, reaction in game.reactions:
+                hook.reaction = reaction
             for key in game.keys:
                 _bind(key, undo)
             if game.before_save:

@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 from bpy.types import PropertyGroup
 
+from ..scene.blender.hooks import Hook, Reaction
+
 Entry = tuple[str, str]  # an operator, and its text in a menu
 
 
@@ -23,4 +25,5 @@ class Game(NamedTuple):
     exports: tuple[Entry, ...]
     additions: tuple[Entry, ...] = ()  # in Add > Mesh
     keys: tuple[Key, ...] = ()
+    reactions: tuple[tuple[Hook, Reaction], ...] = ()
     before_save: Callable[[str], None] | None = None

@@ -13,6 +13,7 @@ from bpy.props import (
 )
 from bpy.types import Collection, Context, Mesh, Object, PropertyGroup
 
+from ..blender.hooks import Hook
 from ..roots import Part
 
 CODE_PAGE_ITEMS = [
@@ -30,6 +31,8 @@ KIND_ITEMS = [  # numbered as in the file
     ("ROAD_2", "Road (VBS)", "A piece of road in VBS2", 5),
 ]
 
+code_page_changed, ground_look_changed = Hook(), Hook()
+
 
 def part_of(obj: Object) -> "PewPart":
     return obj.wartable_pew
@@ -45,15 +48,11 @@ def is_points(obj: Object) -> bool:
 
 def _read_texts_again(part: "PewPart", _context: Context) -> None:
     if is_island(part.id_data):
-        from .texts import read_again
-
-        read_again(part.id_data)
+        code_page_changed(part.id_data)
 
 
 def _swap_material(part: "PewPart", _context: Context) -> None:
-    from .materials import dress_terrain
-
-    dress_terrain(part.id_data)
+    ground_look_changed(part.id_data)
 
 
 class PewTemplate(PropertyGroup):

@@ -13,7 +13,7 @@ from bpy.props import (
 )
 from bpy.types import Context, Image, Object, PropertyGroup
 
-from ...formats.reporting import collecting
+from ..blender.hooks import Hook
 from ..roots import DEFAULT_SCALE, Part, root_of
 
 TEAM_COLOURS = {
@@ -41,6 +41,8 @@ TILESET_ITEMS = [
     ("2", "Rockies", "The mountain tileset"),
 ]
 
+looks_changed, interpolate_changed, frame_time_changed = Hook(), Hook(), Hook()
+
 
 def part_of(obj: Object) -> "PiePart":
     return obj.wartable_pie
@@ -53,10 +55,7 @@ def is_model(obj: Object) -> bool:
 def _refresh_looks(owner: PropertyGroup, _context: Context) -> None:
     # A root gets its role last, so nothing runs while a model is being built.
     if root := root_of(owner.id_data, is_model):
-        from .materials.looks import refresh
-
-        with collecting():  # the panel marks the textures that are missing
-            refresh(root)
+        looks_changed(root)
 
 
 def _forget_image(texture: "PieTexture", context: Context) -> None:
@@ -66,15 +65,11 @@ def _forget_image(texture: "PieTexture", context: Context) -> None:
 
 def _follow_interpolate(part: "PiePart", _context: Context) -> None:
     if root := root_of(part.id_data, is_model):
-        from .animation.keyframes import follow_interpolate
-
-        follow_interpolate(root)
+        interpolate_changed(root)
 
 
 def _follow_frame_time(part: "PiePart", _context: Context) -> None:
-    from .animation.keyframes import follow_frame_time
-
-    follow_frame_time(part.id_data)
+    frame_time_changed(part.id_data)
 
 
 def _flag(bit: int, name: str, description: str) -> Any:

@@ -2,7 +2,7 @@
 
 from ...scene.pew import properties
 from ..game import Game, Key
-from . import files, grip, panels, tools
+from . import files, grip, panels, reactions, tools
 
 _PEW, _WRP = "Arma Visitor Project (.pew)", "Arma Terrain (.wrp)"
 
@@ -22,5 +22,6 @@ GAME = Game(
         Key("Mesh", "S", "mesh.pew_scale"),
         Key("Mesh", "D", "mesh.pew_duplicate", shift=True),
     ),
+    reactions=reactions.REACTIONS,
     before_save=tools.settle_copies,
 )

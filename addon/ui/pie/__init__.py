@@ -2,7 +2,7 @@
 
 from ...scene.pie import properties
 from ..game import Game
-from . import files, panels, tools, units
+from . import files, panels, reactions, tools, units
 
 GAME = Game(
     "wartable_pie",
@@ -14,4 +14,5 @@ GAME = Game(
         ("import_scene.pie_unit", "Warzone 2100 Unit or Structure"),
     ),
     exports=(("export_scene.pie", "Warzone 2100 Model (.pie)"),),
+    reactions=reactions.REACTIONS,
 )
