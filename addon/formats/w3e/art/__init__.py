@@ -1,0 +1,1 @@
+"""The game's files beyond a map's own: where they are, what its objects are, and their models."""
