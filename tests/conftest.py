@@ -5,6 +5,7 @@ from pathlib import Path
 
 import bpy  # first of all, since it brings bmesh and mathutils
 import pytest
+from depew import DePew
 from environment import leave
 from hypothesis import HealthCheck, settings
 from support import ROOT
@@ -44,6 +45,14 @@ def installed_game():
 def smpq():
     if not shutil.which("smpq"):
         pytest.skip("smpq, the independent reader of map archives, is not installed")
+
+
+@pytest.fixture(scope="session")
+def depew(tmp_path_factory):
+    reader = DePew(tmp_path_factory.mktemp("depew"))
+    if not reader.is_there():
+        pytest.skip("DePew, the independent reader of PEW files, does not run; set WARTABLE_DEPEW")
+    return reader
 
 
 @pytest.fixture(scope="session")

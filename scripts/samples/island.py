@@ -78,7 +78,7 @@ def _add_objects(island: pew.Island, count: int) -> None:
 
     table = new_objects(count)
     table["slot"] = table["id"] = np.arange(count) + np.arange(count) // 100
-    table["template"], table["size"] = template, (scale * 100).round()
+    table["template"], table["size"] = template, scale
     cos, sin, zero = np.cos(heading) * scale, np.sin(heading) * scale, np.zeros(count)
     table["matrix"] = np.array(
         [[cos, zero, sin, x], [zero, scale, zero, zero], [-sin, zero, cos, z]]

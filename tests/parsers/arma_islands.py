@@ -1,5 +1,6 @@
 from pathlib import Path
 
+from pew_files import laid_out
 from samples.island import skerry
 from support import heard
 
@@ -10,6 +11,9 @@ from wartable.formats.pew import terrain_builder, wrp
 def _project(data):
     island = pew.read(data)
     assert len(pew.write(island)) == len(data)
+    pew.check(island)
+    if island.is_complete:
+        pew.write(pew.mend(island))
     wrp.write(island)
     terrain_builder.files(island, Path("a"))
 
@@ -22,5 +26,6 @@ def _wrp(data):
 
 PARSERS = {
     "pew": (_project, pew.write(skerry(8, 8))),
+    "pew with every section": (_project, laid_out()),
     "wrp": (_wrp, heard(wrp.write, skerry(8, 8))[0]),
 }

@@ -131,8 +131,8 @@ def test_a_collection_exporter(kind, tmp_path):
 @each_format
 def test_data_from_a_newer_layout_is_refused(kind):
     part = getattr(load(example(kind), f"a.{kind}"), f"wartable_{kind}")
-    assert part.layout_version == 1
-    part.layout_version = 2
+    assert part.layout_version == 2
+    part.layout_version = 3
     with pytest.raises(RuntimeError, match=r"newer Wartable"):
         export(kind)
 

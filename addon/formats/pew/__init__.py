@@ -1,6 +1,7 @@
-"""Arma islands: Visitor 3 projects (PEW 59 and 60), 8WVR terrains and Terrain Builder's files."""
+"""Arma islands: Visitor 3 projects (PEW 58 to 60), 8WVR terrains and Terrain Builder's files."""
 
 from .data import Island, Layer, Material, Objects, Place, Template, blank
+from .mending import check, mend
 from .reader import read, read_path
 from .writer import write
 
@@ -12,6 +13,8 @@ __all__ = [
     "Place",
     "Template",
     "blank",
+    "check",
+    "mend",
     "read",
     "read_path",
     "write",

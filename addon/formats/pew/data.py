@@ -28,7 +28,7 @@ NO_RECORDS = bytes(4)
 OBJECT = np.dtype(
     [
         ("slot", "<i4"),  # the place in the file's list, deleted objects included
-        ("id", "<u4"),  # what missions refer to; the same as the slot in all known files
+        ("id", "<u4"),  # what missions refer to; in the true layout, the same as the slot
         ("present", "<u2"),
         ("movable", "<u2"),
         ("matrix", "<f4", (3, 4)),  # columns: right, up, forward, position of the bounding centre
@@ -52,18 +52,23 @@ class TemplateKind(IntEnum):
 
 @dataclass
 class Readings:
-    """Which way a file goes where the format's description is open. The likeliest is default."""
+    """Which way a file goes where descriptions of the format differ.
 
-    crossroad_type_size: int = 4
+    The defaults are the true layout, which is the only one that other programs accept.
+    """
+
+    crossroad_type_size: int = 2
     height_order: int = 0  # see `ground.from_file_order`
-    layer_order: str = "B"  # A: south-west first. B: north-east first
+    layer_order: str = "A"  # A: south-west first. B: north-east first
     zone_ending: str = "string"
     key_part_type_size: int = 4
     place_text: str = "string"
     background_flag_size: int = 2
     length_shortfall: int = 0  # the file's size less the header's Length
-    selections_shortfall: int = 0
+    selections_shortfall: int = 4
     sections_read: int = len(SECTIONS)  # the rest is in the tail
+    special_part_size: int = 8
+    second_zone_list: bool = True  # counts as the beginning of the places
 
 
 @dataclass
@@ -187,11 +192,17 @@ class Island:
     tail: bytes = b""  # what fitted no reading
     readings: Readings = field(default_factory=Readings)
     wrp: WrpDetails | None = None
+    second_zones: Drawing = field(default_factory=Drawing)  # a list of its own, after the roads
 
     @property
     def is_complete(self) -> bool:
         """Whether every section of the file could be read."""
         return self.readings.sections_read == len(SECTIONS)
+
+    @property
+    def zone_outlines(self) -> list[Outline]:
+        """Of both lists."""
+        return [*self.zones.outlines, *self.second_zones.outlines]
 
     @property
     def blue_edge_size(self) -> int:
@@ -213,7 +224,7 @@ class Island:
         return [
             *(text for template in self.templates for text in (template.name, template.path)),
             *(place.name for place in self.places if place),
-            *(zone.name for zone in self.zones.outlines),
+            *(zone.name for zone in self.zone_outlines),
             *(selection.name for selection in self.selections),
             *self.objects.names.values(),
         ]
@@ -245,7 +256,7 @@ def new_objects(count: int) -> Array:
     """Rows for the object table, with all but slot, ID, matrix and template filled in."""
     table = np.zeros(count, OBJECT)
     table["present"] = 1
-    table["size"] = 100.0
+    table["size"] = 1.0
     table["outline"] = table["colour"] = int.from_bytes(DEFAULT_COLOUR)
     return table
 

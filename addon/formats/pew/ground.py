@@ -1,5 +1,7 @@
 """The ground of an island, and how objects stand on it."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ..arrays import Array, Floats, Ints, batches
@@ -49,7 +51,16 @@ def size_unit(table: Array) -> float:
     """What a file writes as the relative size of an unscaled object: 1 or 100."""
     sample = table[:_SAMPLE_SIZE]
     ones = (sample["size"] < 10 * scales(sample)).sum()
-    return 1.0 if ones > len(sample) / 2 else 100.0
+    return 1.0 if ones > len(sample) / 2 or not len(sample) else 100.0
+
+
+def with_unit_sizes(island: Island) -> Island:
+    """The island with 1 as the relative size of an unscaled object."""
+    if size_unit(island.objects.table) == 1:
+        return island
+    table = island.objects.table.copy()
+    table["size"] /= 100
+    return replace(island, objects=replace(island.objects, table=table))
 
 
 def medians_by(groups: Ints, values: Floats, count: int) -> Floats:

@@ -15,6 +15,8 @@ from .objects import read_objects
 from .sections import read_sections
 
 _SMALLEST_TEMPLATE = 146
+# Of a crossroad's type and of a special road part; the true ones first
+_CATALOGUE_WIDTHS = ((2, 8), (4, 6), (2, 6), (4, 8))
 
 
 def read_path(path: Path, kinds: tuple[Kind, ...] = (Kind.PEW, Kind.WRP)) -> Island:
@@ -33,7 +35,7 @@ def read(data: bytes) -> Island:
     old_textures = kept.read_old_textures(cursor)
     count = cursor.count("templates", _SMALLEST_TEMPLATE, MAX_TEMPLATES)
     templates = [records.read_template(cursor) for _ in range(count)]
-    catalogues, crossroad_type_size, shape = _probe_catalogues(cursor)
+    catalogues, widths, shape = _probe_catalogues(cursor)
 
     island = Island(header, ground.read_heights(cursor, shape), templates)
     island.old_textures, island.catalogues = old_textures, catalogues
@@ -46,7 +48,7 @@ def read(data: bytes) -> Island:
         warn(f"the template of {counted(int(unlisted.sum()), 'object')} is not in the file.")
 
     readings = island.readings
-    readings.crossroad_type_size = crossroad_type_size
+    readings.crossroad_type_size, readings.special_part_size = widths
     readings.length_shortfall = len(data) - Cursor(data, records.LENGTH_OFFSET).u32("the length")
     readings.height_order = ground.likeliest_height_order(island)
     if readings.height_order:
@@ -60,15 +62,15 @@ def read(data: bytes) -> Island:
     return island
 
 
-def _probe_catalogues(cursor: Cursor) -> tuple[bytes, int, tuple[int, int]]:
-    """The right width of a crossroad's type is the one after which a terrain's size follows."""
+def _probe_catalogues(cursor: Cursor) -> tuple[bytes, tuple[int, int], tuple[int, int]]:
+    """The right widths are those after which a terrain's size follows."""
     start = cursor.offset
     faults = []
-    for size in (4, 2):
+    for widths in _CATALOGUE_WIDTHS:
         cursor.offset = start
         try:
-            catalogues = kept.read_catalogues(cursor, size)
-            return catalogues, size, ground.read_grid_size(cursor, "the terrain", least=2)
+            catalogues = kept.read_catalogues(cursor, *widths)
+            return catalogues, widths, ground.read_grid_size(cursor, "the terrain", least=2)
         except WartableError as fault:
             faults.append(fault)
     raise max(faults, key=lambda fault: fault.offset or 0)

@@ -23,7 +23,7 @@ from .data import (
 from .text import read_string, read_text, write_string, write_text
 
 LENGTH_OFFSET = 7
-VERSIONS = (59, 60)
+VERSIONS = (58, 59, 60)
 _ROAD_ENDS_SIZE = 96
 
 
@@ -32,7 +32,7 @@ def read_header(cursor: Cursor) -> Header:
         raise wrong_kind(cursor.data, Kind.PEW)
     version = int(cursor.take(LENGTH_OFFSET, "the signature")[-2:])
     if version not in VERSIONS:
-        raise cursor.error(f"this is PEW version {version}; Wartable reads 59 and 60.", back=2)
+        raise cursor.error(f"this is PEW version {version}; Wartable reads 58, 59 and 60.", back=2)
     (unknown,) = cursor.unpack("4xI", "the header")
     folders = read_string(cursor, "the material folder"), read_string(cursor, "the model folder")
     cell_size, segment_size = cursor.unpack("2f", "the cell size")
@@ -44,7 +44,7 @@ def read_header(cursor: Cursor) -> Header:
 def write_header(header: Header) -> bytes:
     """With a Length of 0, which the writer fills in."""
     if header.version not in VERSIONS:
-        raise WartableError(f"There is no PEW version {header.version}. Choose 59 or 60.")
+        raise WartableError(f"There is no PEW version {header.version}. Choose 58, 59 or 60.")
     return (
         b"POSEW%d" % header.version
         + struct.pack("<4xI", header.unknown)
@@ -87,9 +87,10 @@ def write_template(template: Template) -> bytes:
 
 
 def _default_settings(template: Template) -> bytes:
-    """The same bounds for the visible shape, no random placement, no road, a rectangular marker."""
-    ranges = (0, 100.0, 100.0, 0, 0.0, 0.0, 0, 0.0, 0.0)
-    return struct.pack("<2d3fH" + "H2d" * 3 + "10x", *template.bounds, *template.centre, 1, *ranges)
+    """The same bounds for the visible shape, no random placement, no road, a round marker."""
+    ranges = (0, 50.0, 50.0, 0, 20.0, 20.0, 0, 180.0, 180.0)  # scale, rotation, orientation
+    shape = (*template.bounds, *template.centre)
+    return struct.pack("<2d3fH" + "H2d" * 3 + "6xI", *shape, 1, *ranges, 1)
 
 
 def read_layers(cursor: Cursor, island: Island) -> tuple[bytes, list[Layer]]:

@@ -1,11 +1,12 @@
-"""The sections after a PEW's objects, where the format's description leaves most open.
+"""The sections after a PEW's objects, where descriptions of the format differ most.
 
-Each is tried in each of its readings. The combination that reaches the end of the file wins.
+Each is tried in each of its readings. The first combination to reach the end of the file wins.
 """
 
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,7 @@ from ..cursor import Cursor
 from ..errors import WartableError
 from ..reporting import counted, warn
 from . import kept, records
-from .data import MAX_LANDMARKS, SECTIONS, Island, Layer, Place
+from .data import MAX_LANDMARKS, SECTIONS, Drawing, Island, Layer
 from .text import TEXT_FORMS
 
 
@@ -29,17 +30,34 @@ class _Attempt:
     fault: WartableError | None = None
 
 
-def _read_places(cursor: Cursor, text_form: str) -> list[Place | None]:
+Values = dict[str, Any]
+
+
+def _read_zones(cursor: Cursor, zone_ending: str) -> Values:
+    return {"zones": kept.read_zones(cursor, zone_ending)}
+
+
+def _read_roads(cursor: Cursor, key_part_type_size: int) -> Values:
+    return {"roads": kept.read_roads(cursor, key_part_type_size)}
+
+
+def _read_places(cursor: Cursor, second_zone_list: bool, place_text: str) -> Values:
+    second_zones = kept.read_second_zones(cursor) if second_zone_list else Drawing()
     count = cursor.count("places", 2, MAX_LANDMARKS)
-    return [records.read_place(cursor, text_form) for _ in range(count)]
+    places = [records.read_place(cursor, place_text) for _ in range(count)]
+    return {"second_zones": second_zones, "places": places}
 
 
-# Per section: its reader, and the open point with its choices, likeliest first.
-_PROBED: dict[str, tuple[Callable[[Cursor, Any], Any], str, Sequence[Any]]] = {
-    "zones": (kept.read_zones, "zone_ending", kept.ZONE_ENDINGS),
-    "roads": (kept.read_roads, "key_part_type_size", (4, 2)),
-    "places": (_read_places, "place_text", TEXT_FORMS),
-    "backgrounds": (kept.read_backgrounds, "background_flag_size", (2, 4)),
+def _read_backgrounds(cursor: Cursor, background_flag_size: int) -> Values:
+    return {"backgrounds": kept.read_backgrounds(cursor, background_flag_size)}
+
+
+# Per section: its reader, and the choices at each of its open points, the true one first.
+_PROBED: dict[str, tuple[Callable[..., Values], dict[str, Sequence[Any]]]] = {
+    "zones": (_read_zones, {"zone_ending": kept.ZONE_ENDINGS}),
+    "roads": (_read_roads, {"key_part_type_size": (4, 2)}),
+    "places": (_read_places, {"second_zone_list": (True, False), "place_text": TEXT_FORMS}),
+    "backgrounds": (_read_backgrounds, {"background_flag_size": (2, 4)}),
 }
 
 
@@ -51,8 +69,9 @@ def read_sections(cursor: Cursor, island: Island) -> Island:
     except WartableError as fault:
         best.fault = fault
     else:
-        order = _settle_layer_order(island.layers)
-        best = _continue(cursor.data, _Attempt(cursor.offset, 1, {}, {"layer_order": order}))
+        best = _continue(cursor.data, _Attempt(cursor.offset, 1))
+        is_true = best.readings.get("second_zone_list", True)
+        best.readings["layer_order"] = _settle_layer_order(island.layers, is_true_layout=is_true)
 
     tail = cursor.data[best.end :]
     if best.fault:
@@ -72,18 +91,19 @@ def _continue(data: bytes, so_far: _Attempt) -> _Attempt:
     section = SECTIONS[so_far.sections]
     if section == "selections":
         return _finish(data, so_far)
-    read, open_point, choices = _PROBED[section]
+    read, open_points = _PROBED[section]
     best, ends = so_far, set()
-    for choice in choices:
+    for combination in product(*open_points.values()):
+        choice = dict(zip(open_points, combination, strict=True))
         cursor = Cursor(data, so_far.end)
         try:
-            values = so_far.values | {section: read(cursor, choice)}
+            values = so_far.values | read(cursor, **choice)
         except WartableError as fault:
             so_far.fault = so_far.fault or fault
             continue
         if cursor.offset not in ends:  # an empty section reads the same in every way
             ends.add(cursor.offset)
-            readings = so_far.readings | {open_point: choice}
+            readings = so_far.readings | choice
             attempt = _continue(
                 data, _Attempt(cursor.offset, so_far.sections + 1, values, readings)
             )
@@ -104,9 +124,9 @@ def _finish(data: bytes, so_far: _Attempt) -> _Attempt:
     return _Attempt(cursor.offset, len(SECTIONS), values, readings)
 
 
-def _settle_layer_order(layers: list[Layer]) -> str:
+def _settle_layer_order(layers: list[Layer], *, is_true_layout: bool) -> str:
     """Turn the layers the right way up. Names such as P_003-007 count eastwards and southwards."""
-    agreement = 0.0
+    agreement = np.zeros(2)  # with order A, along each axis
     for layer in layers:
         if layer.cells is None:
             continue
@@ -116,8 +136,10 @@ def _settle_layer_order(layers: list[Layer]) -> str:
         north, east = np.nonzero(tiles[..., 0] >= 0)
         if len(north):
             eastward, southward = tiles[north, east].T
-            agreement += (east - east.mean()) @ eastward - (north - north.mean()) @ southward
-    order = "A" if agreement > 1 else "B"
+            agreement += ((east - east.mean()) @ eastward, (north.mean() - north) @ southward)
+    # Where the names say nothing, the true layout has A, and the description's has B.
+    is_turned = (agreement < -0.5).all() if is_true_layout else agreement.sum() <= 1
+    order = "B" if is_turned else "A"
     for layer in layers:
         if layer.cells is not None:
             layer.cells = records.in_layer_order(layer.cells, order).copy()

@@ -46,11 +46,12 @@ def _sections(island: Island) -> list[bytes]:
     places = [records.write_place(place, readings.place_text) for place in island.places]
     selections = records.write_selections(island.selections)
     selections_size = 4 + len(selections) - readings.selections_shortfall
+    second_zones = island.second_zones.data if readings.second_zone_list else b""
     return [
         records.write_layers(island, readings.layer_order),
         island.zones.data,
         island.roads.data,
-        struct.pack("<I", len(places)) + b"".join(places),
+        second_zones + struct.pack("<I", len(places)) + b"".join(places),
         island.backgrounds,
         struct.pack("<I", selections_size % _WORD) + selections,
     ]

@@ -24,11 +24,13 @@ from .data import (
     Layer,
     Material,
     Objects,
+    Readings,
     WrpDetails,
     blank_layer,
     cell_indices,
     new_objects,
 )
+from .numbering import with_ids_as_slots
 from .objects import check_matrices, gather_records, scatter_records
 from .records import check_cell_size
 from .templates import full_path, template_for
@@ -123,7 +125,7 @@ def _estimate_centres(island: Island) -> None:
     """Most objects stand on the ground, so a model's centre is at their median height above it."""
     table = island.objects.table
     rise = table["matrix"][:, 1, 1]
-    upright = rise > table["size"] / 200
+    upright = rise > table["size"] / 2
     heights = ground.clearance(island, table)[upright] / rise[upright]
     rows = island.template_rows(table["template"])[upright]
     medians = ground.medians_by(rows, heights, len(island.templates))
@@ -142,10 +144,14 @@ def warn_of_estimates(island: Island) -> None:
 
 
 def as_project(island: Island) -> Island:
-    """An island from a WRP, made to fit a PEW."""
+    """An island from a WRP, made to fit a PEW in the true layout."""
     warn_of_estimates(island)
-    project = replace(island, wrp=None, layers=[])
-    for layer in island.layers:
+    project = replace(island, wrp=None, layers=[], readings=Readings())
+    project.templates = [
+        replace(item, settings=b"") if item.centre_is_estimate else item
+        for item in island.templates
+    ]
+    for layer in map(_with_every_material, island.layers):
         shape = project.layer_shape(layer.size_shift)
         if layer.cells is not None and layer.cells.shape != shape:
             warn("The material grid does not halve the terrain's evenly, so it is resampled.")
@@ -153,10 +159,15 @@ def as_project(island: Island) -> Island:
             project.layers.append(replace(layer, size_shift=0, cells=cells))
         else:
             project.layers.append(layer)
-    table = island.objects.table
-    if (table["id"] != table["slot"]).any():
-        warn("The WRP's object IDs do not rise, and Visitor numbers objects by their order.")
-    return project
+    return with_ids_as_slots(ground.with_unit_sizes(project))
+
+
+def _with_every_material(layer: Layer) -> Layer:
+    missing = 0 if layer.cells is None else int(layer.cells.max()) + 1 - len(layer.materials)
+    if missing <= 0:
+        return layer
+    warn(f"The surface uses {counted(missing, 'material')} that the WRP lacks, now without a name.")
+    return replace(layer, materials=[*layer.materials, *[Material(RVMAT, b"")] * missing])
 
 
 def write(island: Island) -> bytes:
@@ -222,7 +233,7 @@ def _write_objects(island: Island) -> Array:
 def warn_of_losses(island: Island) -> None:
     contents = {
         "places": any(island.places),
-        "zones": island.zones.outlines,
+        "zones": island.zone_outlines,
         "road networks": island.roads.outlines,
         "selections": island.selections,
         "object names": any(island.objects.names.values()),

@@ -58,7 +58,7 @@ def build(
 
     table = island.objects.table if in_region.all() else island.objects.table[in_region]
     _add_objects(root, island, table, form)
-    if island.places or island.zones.outlines or island.roads.outlines:
+    if island.places or island.zone_outlines or island.roads.outlines:
         landmarks = add_collection(f"{name} Places and Roads", collection)
         places.add_places(root, island, landmarks)
         drawings.add_drawings(root, island, landmarks)

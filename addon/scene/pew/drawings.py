@@ -33,9 +33,12 @@ def add_sea(root: Object, grid: Grid, collection: Collection) -> None:
 
 def add_drawings(root: Object, island: Island, collection: Collection) -> None:
     part = part_of(root)
-    kinds = (("Zone", island.zones, _ZONE_COLOUR), ("Road", island.roads, _ROAD_COLOUR))
-    for kind, drawing, colour in kinds:
-        for outline in drawing.outlines:
+    kinds = (
+        ("Zone", island.zone_outlines, _ZONE_COLOUR),
+        ("Road", island.roads.outlines, _ROAD_COLOUR),
+    )
+    for kind, outlines, colour in kinds:
+        for outline in outlines:
             name = f"{kind} {text.decode(outline.name, part.code_page)}"
             obj = add_object(name, _line(name, island, outline), collection, root)
             tubes = shared_group(f"PEW {kind}", "Geometry", partial(_build_tubes, colour))

@@ -15,7 +15,7 @@ from ...formats.arrays import Array, Bools, Floats
 from ...formats.cursor import Cursor
 from ...formats.errors import WartableError
 from ...formats.pew import Island, Objects, ground, records
-from ...formats.pew.data import OBJECT, Drawing, Header, Readings, WrpDetails
+from ...formats.pew.data import NO_RECORDS, OBJECT, Drawing, Header, Readings, WrpDetails
 from ...formats.pew.text import read_string, write_string
 from ..blender import attributes, meshes
 from .properties import part_of
@@ -23,6 +23,7 @@ from .properties import part_of
 _AXES = ("pew_right", "pew_up", "pew_forward", "position")
 _WHOLE_NUMBERS = ("slot", "id", "present", "movable", "outline", "colour", "template")
 _SECTIONS = ("old_textures", "catalogues", "blue_edge", "backgrounds", "tail")
+_LAYOUT_1_READINGS = {"special_part_size": 6, "second_zone_list": False}  # the only ones it knew
 
 
 @dataclass
@@ -50,6 +51,7 @@ def store(name: str, island: Island, in_region: Bools, outside_heights: Floats) 
         "header": records.write_header(island.header),
         "zones": island.zones.data,
         "roads": island.roads.data,
+        "second_zones": island.second_zones.data,
         "layers": records.write_layers(island, "A"),
         "selections": records.write_selections(island.selections),
         "names": b"".join(struct.pack("<I", slot) + write_string(text) for slot, text in names),
@@ -106,7 +108,7 @@ def read_header(obj: Object) -> Header:
 
 
 def read_readings(obj: Object) -> Readings:
-    return Readings(**json.loads(mesh_of(obj)["readings"]))
+    return Readings(**_LAYOUT_1_READINGS | json.loads(mesh_of(obj)["readings"]))
 
 
 def outside_heights(obj: Object) -> Floats:
@@ -119,6 +121,7 @@ def restore_sections(obj: Object, island: Island) -> None:
     for name in _SECTIONS:
         setattr(island, name, mesh.get(name, b""))
     island.zones, island.roads = Drawing(mesh["zones"]), Drawing(mesh["roads"])
+    island.second_zones = Drawing(mesh.get("second_zones", NO_RECORDS))
     island.readings = read_readings(obj)
     if "wrp_grid" in mesh:
         (rows, columns), cell_size = json.loads(mesh["wrp_grid"])

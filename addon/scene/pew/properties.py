@@ -88,7 +88,9 @@ class PewPart(Part, PropertyGroup):
     token: IntProperty(name="Island", description="Ties objects to the import that they are from")
 
     # An island's
-    version: IntProperty(name="Version", description="POSEW59 or 60", default=60, min=59, max=60)
+    version: IntProperty(
+        name="Version", description="POSEW58, 59 or 60", default=60, min=58, max=60
+    )
     material_folder: StringProperty(name="Materials", description="Where the .rvmat files are")
     model_folder: StringProperty(name="Models", description="Put in front of every model's path")
     class_name: StringProperty(name="Class", description="The name in the game's config")

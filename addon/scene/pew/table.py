@@ -28,7 +28,7 @@ def gather_objects(
     """Give an island its objects. It must have its heights, selections and every template."""
     before = imported.objects
     rows = rows_of(before.table["slot"], placements.source)
-    table = _inherited(before.table, rows)
+    table = _inherited(before.table, rows, _size_unit(island, before))
     appended = slots >= before.slot_count
     table["slot"] = slots
     # IDs are slots in all known files. Where they run higher, new ones go on from there.
@@ -60,10 +60,16 @@ def gather_objects(
     _account(island, before, int(appended.sum()))
 
 
-def _inherited(originals: Array, rows: Ints) -> Array:
+def _size_unit(island: Island, before: Objects) -> float:
+    if len(before):
+        return ground.size_unit(before.table)
+    return 1.0 if island.readings.second_zone_list else 100.0
+
+
+def _inherited(originals: Array, rows: Ints, size_unit: float) -> Array:
     """The imported record of each row; for -1, a new one."""
     default = new_objects(1)
-    default["size"] = ground.size_unit(originals)
+    default["size"] = size_unit
     default["matrix"][:, :, :3] = np.identity(3)
     table = originals.take(rows) if len(originals) else default.repeat(len(rows))
     table[rows < 0] = default

@@ -297,7 +297,7 @@ def test_a_template_is_added_placed_and_swapped_to(form):
     church, table = result.templates[-1], result.objects.table
     assert (church.id, church.path, church.kind) == (6, b"ca\\buildings\\Church.p3d", 2)
     assert table["matrix"][-1, :, 3] == pytest.approx([150, SAMPLE.heights[16, 15] + 15, 160])
-    assert (table["template"][[60, -1]].tolist(), table["size"][-1]) == ([6, 6], 100)
+    assert (table["template"][[60, -1]].tolist(), table["size"][-1]) == ([6, 6], 1)
     assert table["elevation"][[60, -1]] == pytest.approx(0, abs=1e-4)
     assert sum("Church" in name for name, *_ in instances()) == 2
     assert root.wartable_pew.active_template == 5
