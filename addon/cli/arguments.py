@@ -61,15 +61,18 @@ def parser() -> argparse.ArgumentParser:
     added.add_argument(
         "--version",
         type=int,
-        choices=(2, 3, 4, 11, 12, 59, 60),
+        choices=(2, 3, 4, 11, 12, 58, 59, 60),
         metavar="N",
-        help="PIE 2, 3 or 4; W3E 11 or 12; PEW 59 or 60",
+        help="PIE 2, 3 or 4; W3E 11 or 12; PEW 58, 59 or 60",
     )
     added.add_argument(
         "--to",
         type=lambda text: text.lstrip(".").lower(),
         choices=_ENDINGS,
         help="for a folder: what to write",
+    )
+    added.add_argument(
+        "--mend", action="store_true", help="write a PEW that others reject in the true layout"
     )
     added.add_argument("--scale", type=_scale, default=1 / 128, help="Blender units per game unit")
     _add_data_option(added)

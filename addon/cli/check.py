@@ -4,7 +4,7 @@ import sys
 from argparse import Namespace
 from pathlib import Path
 
-from ..formats import pie, w3e
+from ..formats import pew, pie, w3e
 from ..formats.errors import WartableError
 from ..formats.files import read_file
 from ..formats.kinds import Kind
@@ -57,6 +57,8 @@ def _findings(path: Path) -> list[Finding]:
         data = inputs.load(path)
     oddities = [warning.removeprefix(path.name).lstrip(",: ") for warning in report.warnings]
     findings = [Finding(oddity, fatal=False) for oddity in oddities]
+    if isinstance(data, pew.Island):
+        findings += pew.check(data)
     if isinstance(data, w3e.Terrain):
         findings += w3e.check(data)
         if cells := open_map(path).read(PATHING):

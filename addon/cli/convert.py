@@ -6,7 +6,7 @@ from pathlib import Path
 from ..formats import pew, pie, w3e
 from ..formats.errors import WartableError
 from ..formats.files import explaining, write_file, write_files
-from ..formats.pew import terrain_builder, text, wrp
+from ..formats.pew import mending, terrain_builder, text, wrp
 from ..formats.reporting import naming
 from ..formats.w3e.data import MAX_TEXTURES
 from ..formats.w3e.maps import save_terrain
@@ -29,6 +29,7 @@ def run(options: Namespace) -> int:
     if any(path.suffix.lower() in BLENDER_SUFFIXES for pair in pairs for path in pair):
         require_blender()
     shared = {"version": options.version, "scale": options.scale, "textures": options.textures}
+    shared["mend"] = options.mend
     jobs = [{"source": str(source), "target": str(target), **shared} for source, target in pairs]
     outcomes = list(batch.run_all(convert_file, jobs, options.jobs))
     return int(any(outcome.error for outcome in outcomes))
@@ -56,11 +57,11 @@ def _folder_pairs(source: Path, target: Path, ending: str | None) -> list[tuple[
 
 
 def convert_file(
-    source: str, target: str, version: int | None, scale: float, textures: str
+    source: str, target: str, version: int | None, scale: float, textures: str, mend: bool
 ) -> None:
     source_path, target_path = Path(source), Path(target)
     if not {source_path.suffix.lower(), target_path.suffix.lower()} & {*BLENDER_SUFFIXES}:
-        save(inputs.load(source_path), target_path, version)
+        save(inputs.load(source_path), target_path, version, mend)
         return
     require_blender()
     from . import stage
@@ -71,10 +72,10 @@ def convert_file(
     else:
         with naming(source_path.name):
             data = stage.gather(target_path, scale)
-        save(data, target_path, version)
+        save(data, target_path, version, mend)
 
 
-def save(data: inputs.GameData, path: Path, version: int | None) -> None:
+def save(data: inputs.GameData, path: Path, version: int | None, mend: bool) -> None:
     suffix, targets = path.suffix.lower(), _TARGETS[type(data)]
     with naming(path.name):
         if suffix not in targets and not (isinstance(data, w3e.Terrain) and path.is_dir()):
@@ -92,4 +93,7 @@ def save(data: inputs.GameData, path: Path, version: int | None) -> None:
             write_files(terrain_builder.files(data, path, code_page))
         else:
             data.header.version = version or data.header.version
+            if suffix == ".pew":
+                data = pew.mend(data) if mend else data
+                mending.warn_of_layout(data)
             write_file(path, (pew if suffix == ".pew" else wrp).write(data))

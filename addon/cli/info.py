@@ -130,12 +130,13 @@ def _island(island: pew.Island) -> Facts:
     readings |= {name: "not seen" for name, seen in evidence.items() if not seen}
     return facts | {
         "layers": len(island.layers),
-        "zones": len(island.zones.outlines),
+        "zones": len(island.zone_outlines),
         "road_networks": len(island.roads.outlines),
         "places": [text.decode(item.name, code_page or "ascii") for item in island.places if item],
         "selections": len(island.selections),
         "code_page_guess": code_page,
         "readings": readings | {"size_unit": ground.size_unit(island.objects.table)},
+        "true_layout": not pew.check(island) if island.is_complete else None,
         "parsed": {
             "last_section": ("objects", *SECTIONS)[sections_read],
             "to_the_end": island.is_complete and not island.tail,

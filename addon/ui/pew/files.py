@@ -56,13 +56,14 @@ class ImportIsland(Import):
             form(body).prop(self, "region", index=index, text=side)
 
     def add(self, context: Context) -> list[Object]:
-        from ...formats.pew import read_path
+        from ...formats.pew import mending, read_path
         from ...scene.pew.build import build
 
         island = read_path(self.path, (self.kind,))
         region = tuple(self.region) if any(self.region) else None
         options = {"form": self.objects, "region": region, "code_page": self.code_page}
         with naming(self.path.name):
+            mending.warn_of_layout(island)
             root = build(island, self.path.stem, context.collection, **options)
         for view in views(context):  # a line from each object to the origin would bury the island
             view.overlay.show_relationship_lines = False
@@ -121,10 +122,18 @@ class ExportPew(Destination, ExportIsland):
     filename_ext = ".pew"
 
     filter_glob: hidden("*.pew")
+    mend: BoolProperty(
+        name="Mend Layout",
+        description="Write a file that other programs reject in the true layout, and say what "
+        "that changes. A file in the true layout stays as it is",
+        options={"SKIP_SAVE"},
+    )
 
     def contents(self, island: "Island", root: Object) -> dict[Path, bytes]:
-        from ...formats.pew import write
+        from ...formats.pew import mending, write
 
+        island = mending.mend(island) if self.mend else island
+        mending.warn_of_layout(island)
         return {self.path: write(island)}
 
 
