@@ -1,11 +1,14 @@
 import warcraft_art_files as files
 from support import jpeg_blp
 
-from wartable.formats.w3e.art import object_changes, tables
+from wartable.formats.w3e.art import mdx, object_changes, tables
 from wartable.formats.w3e.textures import blp
 
 PARSERS = {
     "blp": (blp.read, jpeg_blp()),
+    "blp as tiff": (blp.as_tiff, jpeg_blp()),
+    "mdx 800": (mdx.read, files.model()),
+    "mdx 1100": (mdx.read, files.model(1100)),
     "slk": (tables.read_slk, files.TREES),
     "skins": (tables.read_sections, files.SKINS),
     "map strings": (tables.read_strings, files.STRINGS),

@@ -18,7 +18,7 @@ class Stock:
 
 
 @cache
-def _groups() -> list[Stock]:
+def groups() -> list[Stock]:
     lines = Path(__file__).with_name("stock.tsv").read_text(encoding="ascii").splitlines()
     return [
         Stock(shape, name, colour.strip("-"), re.compile(ids.replace(" ", "|")))
@@ -28,4 +28,4 @@ def _groups() -> list[Stock]:
 
 def lookup(type_id: str) -> Stock | None:
     """The first group that has the ID."""
-    return next((group for group in _groups() if group.ids.fullmatch(type_id)), None)
+    return next((group for group in groups() if group.ids.fullmatch(type_id)), None)

@@ -32,7 +32,7 @@ class _Header:
     channel_steps: list[int] = field(default_factory=list)  # each channel's table in `steps`
     steps: dict[int, Floats] = field(default_factory=dict)
     codes: dict[int, bytes] = field(default_factory=dict)
-    channel_codes: list[tuple[Codes, Codes]] = field(default_factory=list)
+    channel_codes: list[tuple[bytes, bytes]] = field(default_factory=list)
 
 
 def decode(data: bytes) -> Pixels:
@@ -44,12 +44,13 @@ def decode(data: bytes) -> Pixels:
     if rows * columns * channels > 4 * cursor.remaining:  # a block takes at least two bits
         raise cursor.error("the JPEG is cut short.")
 
+    codes = [(_codes(first), _codes(second)) for first, second in header.channel_codes]
     coefficients = array("i")
     interval = header.restart_interval or rows * columns
     segments = re.split(rb"\xff[\xd0-\xd7]", cursor.rest())
     for first, segment in zip(range(0, rows * columns, interval), segments, strict=False):
         count = min(interval, rows * columns - first)
-        coefficients += _read_blocks(segment, count, header.channel_codes)
+        coefficients += _read_blocks(segment, count, codes)
     if len(coefficients) < rows * columns * channels * 64:
         raise WartableError("the JPEG is cut short.")
 
@@ -59,6 +60,12 @@ def decode(data: bytes) -> Pixels:
     samples = (_COSINES.T @ blocks @ _COSINES).transpose(0, 3, 1, 4, 2)
     picture = samples.reshape(rows * 8, columns * 8, channels)[: header.height, : header.width]
     return np.asarray(np.clip(np.rint(picture + 128), 0, 255), np.uint8)
+
+
+def dimensions(data: bytes) -> tuple[int, int, int]:
+    """Width, height and channels."""
+    header = _read_header(Cursor(data))
+    return header.width, header.height, len(header.channel_steps)
 
 
 def _read_header(cursor: Cursor) -> _Header:
@@ -117,7 +124,7 @@ def _read_scan(segment: Cursor, header: _Header) -> None:
         or not all(header.codes.keys() >= set(pair) for pair in names)
     ):
         raise WartableError("the JPEG lacks a table, or does not hold all channels in one scan.")
-    header.channel_codes = [(_codes(header.codes[a]), _codes(header.codes[b])) for a, b in names]
+    header.channel_codes = [(header.codes[a], header.codes[b]) for a, b in names]
 
 
 def _codes(table: bytes) -> Codes:
