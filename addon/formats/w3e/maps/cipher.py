@@ -29,6 +29,13 @@ def name_hash(name: str, kind: int) -> int:
     return result
 
 
+def keys_giving(data: bytes, first_word: int) -> list[int]:
+    """The keys that decipher the start of `data` to a known word. There is rarely more than one."""
+    mixed = (int.from_bytes(data[:4], "little") ^ first_word) - _SEED
+    keys = ((mixed - word) & WORD for word in _key_table()[1024:])
+    return [key for low_byte, key in enumerate(keys) if key & 255 == low_byte]
+
+
 def decipher(data: bytes, key: int) -> bytes:
     return _apply(data, key, input_is_plain=False)
 
