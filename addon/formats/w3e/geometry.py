@@ -54,20 +54,55 @@ def unplayable_tiles(terrain: Terrain) -> Bools:
     return (terrain.edge | terrain.boundary)[:-1, :-1]
 
 
-def base_surface(terrain: Terrain) -> Floats:
-    """The part of each point's Z that comes from cliff layers and ramps.
+def ramp_sides(terrain: Terrain) -> Bools:
+    """The pairs of tiles that flank a ramp: one long edge is on it, and the other is not."""
+    sides = np.zeros(np.subtract(terrain.shape, 1), bool)
+    ramp, layer = terrain.ramp.astype(bool), terrain.layer
+    for found, flags, level in ((sides, ramp, layer), (sides.T, ramp.T, layer.T)):
+        on, off = flags[:-2] & flags[1:-1] & flags[2:], ~(flags[:-2] | flags[1:-1] | flags[2:])
+        low = level[1:-1] == np.minimum(level[:-2], level[2:])
+        pairs = (on[:, :-1] & off[:, 1:] | off[:, :-1] & on[:, 1:]) & low[:, :-1] & low[:, 1:]
+        climbs = level[:-2] != level[2:]
+        pairs &= climbs[:, :-1] | climbs[:, 1:]
+        found[:-1] |= pairs
+        found[1:] |= pairs
+    return sides
 
-    The game's own rule for ramps is unknown; this one fits the most doodads in real maps.
+
+def ramp_lift(terrain: Terrain) -> Floats:
+    """How far each point stands above its layer, being halfway up a ramp.
+
+    The game's own rule is unknown; this one fits the most doodads in real maps.
     """
-    layer = terrain.layer.astype(np.int16)
-    base: Floats = (layer - BASE_LAYER) * np.float64(TILE) + np.zeros(terrain.shape)
-    if terrain.ramp.any():
-        axes = np.zeros(terrain.shape, np.uint8)
-        for count, ramp, level in ((axes, terrain.ramp, layer), (axes.T, terrain.ramp.T, layer.T)):
-            climbs = level[:-2] + level[2:] > 2 * level[1:-1]
-            count[1:-1] += ramp[:-2] & ramp[1:-1] & ramp[2:] & climbs
-        base += _RAMP_LIFT[axes]
-    return base
+    layer, ramp = terrain.layer.astype(np.int16), terrain.ramp
+    axes = np.zeros(terrain.shape, np.uint8)
+    for count, flags, level in ((axes, ramp, layer), (axes.T, ramp.T, layer.T)):
+        before, after = level[:-2] - level[1:-1], level[2:] - level[1:-1]
+        climbs = (before + after == 1) & (before * after == 0)
+        count[1:-1] += flags[:-2] & flags[1:-1] & flags[2:] & climbs
+    lift = _RAMP_LIFT[axes]
+    # Climbing both ways, a point is inside the grid, and is lifted only in a hollow corner.
+    rows, columns = np.nonzero(axes == 2)
+    up, across = np.mgrid[-1:2, -1:2].reshape(2, 9, 1)
+    higher = (layer[rows + up, columns + across] == layer[rows, columns] + 1).sum(axis=0)
+    lift[rows, columns] *= higher >= 5
+    return lift
+
+
+def layout_1_ramp_lift(terrain: Terrain) -> Floats:
+    """The lift that scenes of layout 1 were built with."""
+    layer, ramp = terrain.layer.astype(np.int16), terrain.ramp
+    axes = np.zeros(terrain.shape, np.uint8)
+    for count, flags, level in ((axes, ramp, layer), (axes.T, ramp.T, layer.T)):
+        climbs = level[:-2] + level[2:] > 2 * level[1:-1]
+        count[1:-1] += flags[:-2] & flags[1:-1] & flags[2:] & climbs
+    return _RAMP_LIFT[axes]
+
+
+def base_surface(terrain: Terrain) -> Floats:
+    """The part of each point's Z that comes from cliff layers and ramps."""
+    base: Floats = (terrain.layer.astype(np.float64) - BASE_LAYER) * TILE
+    return base + layout_1_ramp_lift(terrain) if terrain.ramp.any() else base
 
 
 def surface(terrain: Terrain) -> Floats:

@@ -69,6 +69,10 @@ class ObjectType:
     minimap_colour: Colour | None = None  # with which its footprint is painted
     has_minimap_icon: bool = False  # a neutral building's
 
+    @property
+    def is_destructible(self) -> bool:
+        return self.kind is Kind.DESTRUCTIBLE
+
     def model_paths(self, variation: int) -> list[str]:
         """The likeliest first. Maps often bring one unnumbered model for every variation."""
         if self.variations < 2:

@@ -1,13 +1,15 @@
 """The three places where a terrain can be: an archive, a folder map, or a file by itself."""
 
+import shutil
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
+from tempfile import TemporaryDirectory
 
 from ...errors import WartableError
 from ...files import MEGABYTE, explaining, find_inside, read_file, read_head, write_files
 from ...kinds import HEAD_SIZE, Kind, identify, wrong_kind
-from ...reporting import naming, note
+from ...reporting import naming
 from .. import codec
 from ..data import Terrain
 from . import mpq, repack
@@ -16,6 +18,14 @@ TERRAIN = "war3map.w3e"
 INFO = "war3map.w3i"
 PATHING = "war3map.wpm"
 DOODADS = "war3map.doo"
+UNITS = "war3mapUnits.doo"
+SHADOWS = "war3map.shd"
+MINIMAP = "war3mapMap.blp"
+ICONS = "war3map.mmp"
+REGIONS = "war3map.w3r"
+CAMERAS = "war3map.w3c"
+IMPORTS = "war3map.imp"
+SCRIPTS = ("war3map.j", "scripts\\war3map.j", "war3map.lua", "scripts\\war3map.lua")
 SUFFIXES = (".w3x", ".w3m")
 MAX_MAP_SIZE = 512 * MEGABYTE
 
@@ -31,8 +41,12 @@ class Map(ABC):
         """A file of the map, whatever its letter case; None if there is none."""
 
     @abstractmethod
-    def replace(self, files: Mapping[str, bytes]) -> None:
-        """Give files that the map already has new contents: all of them or none."""
+    def replace(self, files: Mapping[str, bytes]) -> list[Path]:
+        """Give files that the map already has new contents: all or none. Returns the backups."""
+
+    def copy_to(self, path: Path, files: Mapping[str, bytes]) -> None:
+        """Write a copy of the map in which some files have new contents."""
+        write_files({path: files.get(TERRAIN) or self.read(TERRAIN) or b""})
 
     def label(self, name: str) -> str:
         """What messages call a file of the map."""
@@ -48,10 +62,7 @@ class Map(ABC):
     def _backup(self, name: str) -> Path:
         """Where to keep a file as it is now. The first backup is never written over."""
         backup = self.path.with_name(f"{name}.bak")
-        if backup.exists():
-            backup = self.path.with_name(f"{name}.latest.bak")
-        note(f"The map as it was is kept in {backup.name}.")
-        return backup
+        return self.path.with_name(f"{name}.latest.bak") if backup.exists() else backup
 
 
 class ArchiveMap(Map):
@@ -64,10 +75,17 @@ class ArchiveMap(Map):
         with naming(self.path.name):
             return self._archive.read(name)
 
-    def replace(self, files: Mapping[str, bytes]) -> None:
+    def replace(self, files: Mapping[str, bytes]) -> list[Path]:
         with naming(self.path.name):
             data = repack.replace_files(self._archive, files)
-        write_files({self._backup(self.path.name): self._archive.data, self.path: data})
+        backup = self._backup(self.path.name)
+        write_files({backup: self._archive.data, self.path: data})
+        return [backup]
+
+    def copy_to(self, path: Path, files: Mapping[str, bytes]) -> None:
+        with naming(self.path.name):
+            data = repack.replace_files(self._archive, files) if files else self._archive.data
+        write_files({path: data})
 
 
 class FolderMap(Map):
@@ -75,21 +93,37 @@ class FolderMap(Map):
         found = find_inside(self.path, name)
         return read_file(found, mpq.MAX_MEMBER_SIZE) if found and found.is_file() else None
 
-    def replace(self, files: Mapping[str, bytes]) -> None:
-        contents: dict[Path, bytes] = {}
-        for name, data in files.items():
-            # Backups go beside the folder: inside, they would be packed into the map.
-            contents[self._backup(f"{self.path.name}.{name}")] = self.read(name) or b""
-            contents[find_inside(self.path, name) or self.path / name] = data
-        write_files(contents)
+    def replace(self, files: Mapping[str, bytes]) -> list[Path]:
+        # Backups go beside the folder: inside, they would be packed into the map.
+        backups = {
+            self._backup(f"{self.path.name}.{PureWindowsPath(name).name}"): self.read(name) or b""
+            for name in files
+        }
+        write_files(backups | self._placed(files))
+        return [*backups]
+
+    def copy_to(self, path: Path, files: Mapping[str, bytes]) -> None:
+        if path.resolve().is_relative_to(self.path.resolve()):
+            raise WartableError("a copy of a folder map cannot go inside it.", file=str(path))
+        with explaining(path, "written"), TemporaryDirectory(dir=path.parent) as scratch:
+            draft = Path(scratch, path.name)
+            shutil.copytree(self.path, draft, copy_function=shutil.copyfile)
+            write_files(FolderMap(draft)._placed(files))
+            draft.rename(path)
+
+    def _placed(self, files: Mapping[str, bytes]) -> dict[Path, bytes]:
+        return {
+            find_inside(self.path, name) or self.path / name: data for name, data in files.items()
+        }
 
 
 class LoneTerrain(Map):
     def read(self, name: str) -> bytes | None:
         return read_file(self.path, codec.MAX_FILE_SIZE) if name == TERRAIN else None
 
-    def replace(self, files: Mapping[str, bytes]) -> None:
+    def replace(self, files: Mapping[str, bytes]) -> list[Path]:
         write_files({self.path: files[TERRAIN]})
+        return []
 
     def label(self, name: str) -> str:
         return self.path.name

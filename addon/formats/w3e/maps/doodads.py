@@ -6,16 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Bools, Floats, Ints
-from ...cursor import Cursor
-from ...errors import WartableError
-from ...kinds import Kind, wrong_kind
 from ..data import Terrain
+from ..frames import Sides
 from ..geometry import ground_at
+from .objects import records
+from .objects.records import FIXED_HEIGHT, Records
 
-_FIXED_HEIGHT = 4
-_Z_IN_RECORD = 16
-_SMALLEST_RECORD = 41
-_NO_HEIGHT = -1e5  # beta maps store -1,000,000 and leave the height to the game
+_TERRAIN_DOODAD = np.dtype([("kind", "V8"), ("column", "<i4"), ("row", "<i4")])
 
 
 @dataclass
@@ -28,49 +25,36 @@ class Doodads:
 
 
 def read(data: bytes) -> Doodads:
-    """Patch 1.32 added a skin to each record without a new version, so both forms are tried."""
-    if not data.startswith(b"W3do"):
-        raise wrong_kind(data, Kind.DOODADS)
-    try:
-        return _read(data, skin_size=0)
-    except WartableError:
-        return _read(data, skin_size=4)
-
-
-def _read(data: bytes, skin_size: int) -> Doodads:
-    cursor = Cursor(data, 4)
-    version, _ = cursor.unpack("2i", "the version")
-    if version not in (6, 7, 8):
-        raise cursor.error(f"this is doodad version {version}; Wartable reads 6 to 8.", back=8)
-    layout = f"8x7f{skin_size}xB" + "x" * (version > 6)
-    rows = []
-    for _ in range(cursor.count("doodads", _SMALLEST_RECORD)):
-        rows.append((cursor.offset, *cursor.unpack(layout, "a doodad")))
-        if version == 8:
-            cursor.skip(4, "an item table")
-            for _ in range(cursor.count("item sets", 4)):
-                cursor.skip(8 * cursor.count("items", 8), "items")
-        cursor.skip(4, "a doodad's ID")
-    if cursor.remaining:
-        cursor.skip(4, "the version of the terrain doodads")
-        cursor.skip(16 * cursor.count("terrain doodads", 16), "terrain doodads")
-    if cursor.remaining:
-        raise cursor.error("bytes are left over after the doodads.")
-    table = np.array(rows, np.float64).reshape(-1, 9)
-    if not (np.abs(table) < 1e9).all():
-        raise WartableError("a doodad's position is not a usable number.", offset=16)
-    table[table[:, 3] < _NO_HEIGHT, 3] = np.nan
-    fixed = table[:, 8].astype(np.int64) & _FIXED_HEIGHT != 0
-    return Doodads(table[:, 1:4], table[:, 4], table[:, 5:8], fixed, table[:, 0].astype(np.int64))
+    found = records.read_doodads(data)
+    angles, scales = (found.heads[name].astype(np.float64) for name in ("angle", "scale"))
+    fixed = found.flagged(FIXED_HEIGHT)
+    return Doodads(found.positions, angles, scales, fixed, found.details["offset"])
 
 
 def follow_ground(data: bytes, old: Terrain, new: Terrain) -> tuple[bytes, int]:
     """The file with each doodad moved as far as the ground under it, and how many moved."""
-    doodads = read(data)
-    x, y, z = doodads.positions.T
+    found = records.read_doodads(data)
+    moved = lift(found, old, new, ~found.flagged(FIXED_HEIGHT))
+    return records.write(found), moved
+
+
+def lift(found: Records, old: Terrain, new: Terrain, chosen: Bools) -> int:
+    """Move doodads or units as far as the ground under them, and count those that moved."""
+    x, y, z = found.positions.T
     rise = ground_at(new, x, y) - ground_at(old, x, y)
-    moved = (rise != 0) & ~doodads.fixed & ~np.isnan(z)
-    patched = bytearray(data)
-    for offset, height in zip(doodads.offsets[moved], (z + rise)[moved], strict=True):
-        struct.pack_into("<f", patched, offset + _Z_IN_RECORD, height)
-    return bytes(patched), int(moved.sum())
+    moved = chosen & (np.abs(rise) > 1e-6) & ~np.isnan(z)
+    found.heads["position"][moved, 2] = (z + rise)[moved]
+    return int(moved.sum())
+
+
+def shift_terrain_doodads(found: Records, sides: Sides, new: Terrain) -> int:
+    """These count in tiles from the terrain's corner. Returns how many were cut off."""
+    if not found.tail:
+        return 0
+    table = np.frombuffer(found.tail, _TERRAIN_DOODAD, offset=8).copy()
+    table["column"] += sides.left
+    table["row"] += sides.bottom
+    places = np.column_stack([table["row"], table["column"]])
+    kept = table[((places >= 0) & (places < np.subtract(new.shape, 1))).all(axis=1)]
+    found.tail = found.tail[:4] + struct.pack("<i", len(kept)) + kept.tobytes()
+    return len(table) - len(kept)

@@ -1,0 +1,104 @@
+"""war3map.w3i: the fields that repeat the terrain's size and tileset, and the players' starts."""
+
+import math
+import re
+import struct
+from contextlib import suppress
+
+from ...cursor import Cursor
+from ...errors import WartableError
+from ..data import Terrain
+from ..frames import Area, Sides, area_of
+
+_OLDEST = 15  # earlier betas have no margins
+_CAMERA_MARGINS = (512, 256)
+_FIELDS = struct.Struct("<8f4i2iic")  # camera bounds, margins, playable size, flags, tileset
+_Place = tuple[float, float]
+
+
+def corners(area: Area) -> list[float]:
+    left, bottom, right, top = area
+    return [left, bottom, right, top, left, top, right, bottom]
+
+
+def camera_corners(playable: Area) -> list[float]:
+    (x, y), (left, bottom, right, top) = _CAMERA_MARGINS, playable
+    return corners(Area(left + x, bottom + y, right - x, top - y))
+
+
+class Info:
+    """Fields are changed in place, so whatever a newer version adds is kept."""
+
+    def __init__(self, data: bytes) -> None:
+        cursor = Cursor(data)
+        self.version = cursor.u32("the version")
+        if not _OLDEST <= self.version < 100:
+            cause = f"this is info version {self.version}; Wartable reads {_OLDEST} and newer."
+            raise cursor.error(cause, back=4)
+        cursor.skip(8 * (self.version >= 18), "the editor's version")
+        self.game_version = (
+            cursor.unpack("2i8x", "the game's version") if self.version >= 27 else ()
+        )
+        _skip_texts(cursor, 4)
+        self._at = cursor.skip(_FIELDS.size, "the map's size")
+        self.data = bytearray(data)
+
+    @property
+    def margins(self) -> Sides:
+        return Sides(*_FIELDS.unpack_from(self.data, self._at)[8:12])
+
+    def fits(self, terrain: Terrain) -> bool:
+        left, right, bottom, top, across, up = _FIELDS.unpack_from(self.data, self._at)[8:14]
+        size = (bottom + up + top + 1, left + across + right + 1)
+        return size == terrain.shape and min(across, up) > 0 <= min(self.margins)
+
+    def set_size(self, terrain: Terrain, margins: Sides) -> None:
+        rows, columns = terrain.shape
+        size = (columns - 1 - margins.left - margins.right, rows - 1 - margins.bottom - margins.top)
+        bounds = camera_corners(area_of(terrain).inside(margins))
+        struct.pack_into("<8f6i", self.data, self._at, *bounds, *margins, *size)
+
+    def set_tileset(self, letter: str) -> None:
+        self.data[self._at + _FIELDS.size - 1] = ord(letter)
+
+    @property
+    def has_own_light(self) -> bool:
+        """Whether the mapper chose a light that does not go by the tileset."""
+        if 25 <= self.version <= 33:
+            cursor = Cursor(bytes(self.data), self._at + _FIELDS.size)
+            with suppress(WartableError):
+                for size, texts in ((4, 4), (4, 4), (24, 1)):
+                    cursor.skip(size, "the screens and the fog")
+                    _skip_texts(cursor, texts)
+                return cursor.take(1, "the light").isalpha()
+        return False
+
+    def move_start(self, player: int, old: _Place, new: _Place, slack: float) -> _Place | None:
+        """Returns where the start was, or None if it cannot be found with certainty.
+
+        What comes before the players differs in every version, so a record is known by its form:
+        the player's number, three or more small numbers, a name, and then the place.
+        """
+        number = re.escape(struct.pack("<i", player))
+        form = rb"(?s)(?=" + number + rb"[\0-\4]\0\0\0(?:.\0\0\0){2,4}[^\0]{2,200}\0(.{8}))"
+        found = re.compile(form).finditer(self.data, self._at + _FIELDS.size)
+        places = {match.start(1): struct.unpack("<2f", match[1]) for match in found}
+        near = [at for at, place in places.items() if math.dist(place, old) <= slack] or [*places]
+        if len(near) != 1:
+            return None
+        x, y = struct.unpack_from("<2f", self.data, near[0])
+        struct.pack_into("<2f", self.data, near[0], *new)
+        return x, y
+
+
+def read_text(cursor: Cursor) -> str:
+    """Up to a zero byte."""
+    end = cursor.data.find(b"\0", cursor.offset)
+    if end < 0:
+        raise cursor.error("the file is cut short or damaged: a text has no end.")
+    return cursor.take(end + 1 - cursor.offset, "a text")[:-1].decode("utf-8", "replace")
+
+
+def _skip_texts(cursor: Cursor, count: int) -> None:
+    for _ in range(count):
+        read_text(cursor)
