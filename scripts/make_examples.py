@@ -9,6 +9,7 @@ if __name__ == "__main__":
     from samples import island, model, terrain
 
     from wartable.cli import render
+    from wartable.cli.options import DEFAULTS
     from wartable.formats import pew, pie, png, w3e
     from wartable.scene.blender.images import pixels_of
 
@@ -22,11 +23,11 @@ if __name__ == "__main__":
     for name, pixels in model.pages().items():
         (folder / "texpages" / name).write_bytes(png.write(pixels))
     picture = environment.ROOT / "docs" / "examples.png"
-    panels = []
+    panels, options = [], DEFAULTS | {"team": "red"}
     for name, data in files.items():
         (folder / name).write_bytes(data)
         size = [360 if name == "scout.pie" else 560, 360]
-        render.render_file(str(folder / name), str(picture), size, False, "RED", "", False)
+        render.render_file(str(folder / name), str(picture), size, False, False, options)
         panels.append(pixels_of(bpy.data.images.load(str(picture))))
     picture.write_bytes(png.write(np.hstack(panels)))
     environment.leave(0)

@@ -6,19 +6,10 @@ import tomllib
 from importlib import metadata
 from pathlib import Path
 
+from ..games import GAMES
 from . import batch, check, convert, info, render
-
-_ENDINGS = ("pie", "w3e", "pew", "wrp", "asc", "blend", "glb", "gltf", "obj")
-_CONVERSIONS = """\
-without Blender:
-  .pie          to .pie, in another --version
-  .w3e or a map to .w3e, in another --version, or into an existing .w3x or .w3m
-  .pew or .wrp  to .pew, .wrp, or .asc (Terrain Builder's .asc, .txt and .tml)
-through Blender:
-  any of those  to .blend, .glb, .gltf or .obj
-  .blend        to any of those
-  glTF or .obj  to .pie
-"""
+from .blender import BLENDER_SUFFIXES
+from .options import DEFAULTS
 
 
 def version() -> str:
@@ -55,27 +46,27 @@ def parser() -> argparse.ArgumentParser:
     added = command("check", "check files against their game's rules", check.run)
     added.add_argument("paths", nargs="+", type=Path, metavar="PATH", help="files or folders")
 
-    added = command("convert", "convert a file or a folder", convert.run, _CONVERSIONS)
+    added = command("convert", "convert a file or a folder", convert.run, _conversions())
     added.add_argument("source", type=Path, metavar="IN")
     added.add_argument("target", type=Path, metavar="OUT", help="its ending says what to write")
     added.add_argument(
         "--version",
         type=int,
-        choices=(2, 3, 4, 11, 12, 58, 59, 60),
+        choices=[number for game in GAMES for number in game.versions],
         metavar="N",
-        help="PIE 2, 3 or 4; W3E 11 or 12; PEW 58, 59 or 60",
+        help="; ".join(f"{game.name.upper()} {str(game.versions)[1:-1]}" for game in GAMES),
     )
+    new_endings = [own.writes[0] for game in GAMES for own in game.file_types if own.writes]
     added.add_argument(
         "--to",
         type=lambda text: text.lstrip(".").lower(),
-        choices=_ENDINGS,
+        choices=[ending[1:] for ending in (*new_endings, *BLENDER_SUFFIXES)],
         help="for a folder: what to write",
     )
     added.add_argument(
-        "--mend", action="store_true", help="write a PEW that others reject in the true layout"
+        "--scale", type=_scale, default=DEFAULTS["scale"], help="Blender units per game unit"
     )
-    added.add_argument("--scale", type=_scale, default=1 / 128, help="Blender units per game unit")
-    _add_data_option(added)
+    _add_game_options(added, "convert")
 
     added = command(
         "render", "make a picture of a file, or a contact sheet of a folder", render.run
@@ -86,8 +77,7 @@ def parser() -> argparse.ArgumentParser:
         "--size", type=_size, metavar="WxH", help="pixels; of each tile for a folder"
     )
     added.add_argument("--top", action="store_true", help="look straight down")
-    added.add_argument("--team", default="green", help="a model's team colour, such as red")
-    _add_data_option(added)
+    _add_game_options(added, "render")
 
     commands.add_parser(batch.WORKER).set_defaults(run=lambda _: batch.serve(_TASKS))
     return root
@@ -96,10 +86,27 @@ def parser() -> argparse.ArgumentParser:
 _TASKS = (info.describe, check.check_file, convert.convert_file, render.render_file)
 
 
-def _add_data_option(command: argparse.ArgumentParser) -> None:
+def _conversions() -> str:
+    mesh_games = (game.writes[0] for game in GAMES if game.takes_any_meshes)
+    lines = [
+        "without Blender:",
+        *(f"  {', '.join(game.reads)} to {', '.join(game.writes)}" for game in GAMES),
+        "through Blender:",
+        f"  any of those to {', '.join(BLENDER_SUFFIXES)}",
+        "  .blend to any of those",
+        f"  {', '.join(BLENDER_SUFFIXES[1:])} to {', '.join(mesh_games)}",
+    ]
+    return "\n".join(lines)
+
+
+def _add_game_options(command: argparse.ArgumentParser, name: str) -> None:
     command.add_argument(
-        "--textures", default="", metavar="PATH", help="a game folder or .wz to take textures from"
+        "--textures", default="", metavar="PATH", help="a folder or archive of the game's files"
     )
+    for option in (option for game in GAMES for option in game.options if name in option.commands):
+        action = "store_true" if option.default is False else "store"
+        flag = f"--{option.name.replace('_', '-')}"
+        command.add_argument(flag, action=action, default=option.default, help=option.help)
 
 
 def _count(text: str) -> int:

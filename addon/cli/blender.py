@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from ..formats.errors import WartableError
+from ..games import GAMES
 
 BLENDER_SUFFIXES = (".blend", ".glb", ".gltf", ".obj")
 
@@ -20,7 +21,7 @@ def require_blender() -> None:
             f"this needs Blender ({fault}). Either install the add-on and run `blender --command "
             "wartable ...`, or `pip install bpy` into this environment, on Python 3.11 or 3.13."
         ) from fault
-    if not hasattr(bpy.types.Object, "wartable_pie"):
+    if not hasattr(bpy.types.Object, f"wartable_{GAMES[0].name}"):
         from .. import register
 
         register()

@@ -4,14 +4,8 @@ import sys
 from argparse import Namespace
 from pathlib import Path
 
-from ..formats import pew, pie, w3e
 from ..formats.errors import WartableError
-from ..formats.files import read_file
-from ..formats.kinds import Kind
-from ..formats.pie.reader import MAX_FILE_SIZE
-from ..formats.reporting import Finding, collecting, counted
-from ..formats.w3e.maps import open_map, pathing
-from ..formats.w3e.maps.containers import PATHING
+from ..formats.reporting import Finding, counted
 from . import batch, inputs
 
 
@@ -43,24 +37,8 @@ def check_file(source: str) -> tuple[list[str], bool]:
 
 
 def _findings(path: Path) -> list[Finding]:
-    kind = inputs.kind_of(path)
-    named = inputs.GAME_SUFFIXES.get(path.suffix.lower(), kind)
-    if named is not kind:
-        return [Finding(f"this is {kind.value}, but it is named as {named.value}.")]
-    if kind is Kind.PIE:
-        findings = pie.check(read_file(path, MAX_FILE_SIZE))
-        if path.name != path.name.lower():
-            message = "the game looks models up in lower case, so on Linux it will not find this."
-            findings.append(Finding(message, fatal=False))
-        return findings
-    with collecting() as report:
-        data = inputs.load(path)
-    oddities = [warning.removeprefix(path.name).lstrip(",: ") for warning in report.warnings]
-    findings = [Finding(oddity, fatal=False) for oddity in oddities]
-    if isinstance(data, pew.Island):
-        findings += pew.check(data)
-    if isinstance(data, w3e.Terrain):
-        findings += w3e.check(data)
-        if cells := open_map(path).read(PATHING):
-            pathing.refresh(cells, data, data)  # refuses pathing of another size
-    return findings
+    found, named = inputs.recognise(path), path.suffix.lower()
+    if named in inputs.READERS and named != found.ending and not path.is_dir():
+        what, claim = found.game.reads[found.ending].what, inputs.READERS[named].reads[named].what
+        return [Finding(f"this is {what}, but it is named as {claim}.")]
+    return inputs.commands_of(found.game).check(path, found.ending)

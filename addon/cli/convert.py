@@ -3,51 +3,38 @@
 from argparse import Namespace
 from pathlib import Path
 
-from ..formats import pew, pie, w3e
+from ..formats.commands import Options
 from ..formats.errors import WartableError
-from ..formats.files import explaining, write_file, write_files
-from ..formats.pew import mending, terrain_builder, text, wrp
+from ..formats.files import explaining
 from ..formats.reporting import naming
-from ..formats.w3e.data import MAX_TEXTURES
-from ..formats.w3e.maps import save_terrain
 from . import batch, inputs
 from .blender import BLENDER_SUFFIXES, require_blender
-
-_TARGETS = {
-    pie.Model: (".pie",),
-    w3e.Terrain: (".w3e", ".w3x", ".w3m"),
-    pew.Island: (".pew", ".wrp", *terrain_builder.SUFFIXES),
-}
+from .options import chosen
 
 
-def run(options: Namespace) -> int:
-    pairs = [(options.source, options.target)]
-    if inputs.is_batch(options.source):
-        pairs = _folder_pairs(options.source, options.target, options.to)
-    elif options.to:
+def run(arguments: Namespace) -> int:
+    pairs = [(arguments.source, arguments.target)]
+    if inputs.is_batch(arguments.source):
+        pairs = _folder_pairs(arguments.source, arguments.target, arguments.to)
+    elif arguments.to:
         raise WartableError("--to is for a folder. For one file, give OUT the ending to write.")
     if any(path.suffix.lower() in BLENDER_SUFFIXES for pair in pairs for path in pair):
         require_blender()
-    shared = {"version": options.version, "scale": options.scale, "textures": options.textures}
-    shared["mend"] = options.mend
-    jobs = [{"source": str(source), "target": str(target), **shared} for source, target in pairs]
-    outcomes = list(batch.run_all(convert_file, jobs, options.jobs))
+    options = chosen(arguments)
+    jobs = [{"source": str(old), "target": str(new), "options": options} for old, new in pairs]
+    outcomes = list(batch.run_all(convert_file, jobs, arguments.jobs))
     return int(any(outcome.error for outcome in outcomes))
 
 
 def _folder_pairs(source: Path, target: Path, ending: str | None) -> list[tuple[Path, Path]]:
     """Each file that can become `ending`, and its place in the same tree under `target`."""
     suffix = f".{ending}" if ending else ""
-    sources = [*inputs.GAME_SUFFIXES]
-    for targets in _TARGETS.values():
-        if suffix in targets:
-            sources = [item for item in sources if item in targets]
-    if suffix == ".pie":
-        sources += BLENDER_SUFFIXES[1:]
+    sources = [*inputs.READERS]
+    if game := inputs.WRITERS.get(suffix):
+        sources = [*game.reads, *BLENDER_SUFFIXES[1:] * game.takes_any_meshes]
     pairs: dict[Path, Path] = {}
     for path in inputs.expand([source], sources):
-        own = ".w3e" if path.suffix.lower() in _TARGETS[w3e.Terrain] else path.suffix
-        result = (target / path.relative_to(source)).with_suffix(suffix or own)
+        result = (target / path.relative_to(source)).with_suffix(suffix or _own_ending(path))
         if result in pairs:  # such as utes.pew and utes.wrp
             result = result.with_name(path.name + result.suffix)
         pairs[result] = path
@@ -56,44 +43,38 @@ def _folder_pairs(source: Path, target: Path, ending: str | None) -> list[tuple[
     return [(path, result) for result, path in pairs.items()]
 
 
-def convert_file(
-    source: str, target: str, version: int | None, scale: float, textures: str, mend: bool
-) -> None:
+def _own_ending(path: Path) -> str:
+    """That of a new file of its type: a map gives its terrain."""
+    ending = path.suffix.lower()
+    types = inputs.READERS[ending].file_types
+    new = next((own.writes[0] for own in types if ending in own.reads and own.writes), ending)
+    return path.suffix if new == ending else new
+
+
+def convert_file(source: str, target: str, options: Options) -> None:
     source_path, target_path = Path(source), Path(target)
-    if not {source_path.suffix.lower(), target_path.suffix.lower()} & {*BLENDER_SUFFIXES}:
-        save(inputs.load(source_path), target_path, version, mend)
-        return
-    require_blender()
-    from . import stage
-
-    stage.load(source_path, scale, textures)
-    if target_path.suffix.lower() in BLENDER_SUFFIXES:
-        stage.save(target_path)
+    game, suffix = inputs.writer_of(target_path), target_path.suffix.lower()
+    if not {source_path.suffix.lower(), suffix} & {*BLENDER_SUFFIXES}:
+        found = inputs.recognise(source_path)
+        data = found.load()
+        if game is not found.game:
+            endings = ", ".join([*found.game.writes, *BLENDER_SUFFIXES])
+            cause = f"the input can become {endings}, but not {suffix or 'that'}."
+            raise WartableError(cause, file=target_path.name)
+        game = found.game
     else:
+        require_blender()
+        from . import stage
+
+        stage.load(source_path, options)
+        if suffix in BLENDER_SUFFIXES:
+            stage.save(target_path)
+            return
         with naming(source_path.name):
-            data = stage.gather(target_path, scale)
-        save(data, target_path, version, mend)
-
-
-def save(data: inputs.GameData, path: Path, version: int | None, mend: bool) -> None:
-    suffix, targets = path.suffix.lower(), _TARGETS[type(data)]
-    with naming(path.name):
-        if suffix not in targets and not (isinstance(data, w3e.Terrain) and path.is_dir()):
-            endings = ", ".join([*targets, *BLENDER_SUFFIXES])
-            raise WartableError(f"the input can become {endings}, but not {suffix or 'that'}.")
-        if isinstance(data, pie.Model):
-            write_file(path, pie.write(pie.convert(data, version or pie.oldest_version(data))))
-        elif isinstance(data, w3e.Terrain):
-            if version == 11 and len(data.grounds) > MAX_TEXTURES[11]:
-                raise WartableError(f"W3E 11 holds 16 textures, and this has {len(data.grounds)}.")
-            data.version = version or data.version
-            save_terrain(data, path)
-        elif suffix in terrain_builder.SUFFIXES:
-            code_page = text.guess_code_page(data.texts()) or "cp1252"
-            write_files(terrain_builder.files(data, path, code_page))
-        else:
-            data.header.version = version or data.header.version
-            if suffix == ".pew":
-                data = pew.mend(data) if mend else data
-                mending.warn_of_layout(data)
-            write_file(path, (pew if suffix == ".pew" else wrp).write(data))
+            if game is None:
+                raise WartableError(
+                    f"Wartable does not write {suffix or 'files without an ending'}."
+                )
+            data = stage.commands_of(game).gather(target_path, options)
+    with naming(target_path.name):
+        inputs.commands_of(game).save(data, target_path, options)

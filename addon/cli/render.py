@@ -9,11 +9,13 @@ import numpy as np
 
 from ..formats import png
 from ..formats.arrays import Pixels
+from ..formats.commands import Options
 from ..formats.errors import WartableError
 from ..formats.files import write_file
 from ..formats.reporting import naming
 from . import batch, inputs
 from .blender import quietly, require_blender
+from .options import chosen
 
 _PICTURE_SIZE, _TILE_SIZE = (1024, 768), (256, 192)
 
@@ -26,8 +28,7 @@ def run(options: Namespace) -> int:
     shared = {
         "size": options.size or (_TILE_SIZE if is_sheet else _PICTURE_SIZE),
         "top": options.top,
-        "team": _team(options.team),
-        "textures": options.textures,
+        "options": chosen(options),
         "captioned": is_sheet,
     }
     with TemporaryDirectory() as folder:
@@ -43,28 +44,18 @@ def run(options: Namespace) -> int:
     return int(len(pictures) < len(jobs))
 
 
-def _team(name: str) -> str:
-    from ..scene.pie.properties import TEAM_COLOURS
-
-    key = name.upper().replace("-", "_").replace(" ", "_")
-    if key not in TEAM_COLOURS:
-        raise WartableError(f"--team must be one of {', '.join(TEAM_COLOURS).lower()}.")
-    return key
-
-
 def render_file(
-    source: str, target: str, size: list[int], top: bool, team: str, textures: str, captioned: bool
+    source: str, target: str, size: list[int], top: bool, captioned: bool, options: Options
 ) -> str:
     require_blender()
-    import bpy
 
     from ..scene.blender import studio
     from . import stage
 
     path = Path(source)
-    stage.load(path, textures=textures, team=team)
-    is_land = any(obj.wartable_w3e.rows or obj.wartable_pew.cell_size for obj in bpy.data.objects)
-    view = "top" if top else "land" if is_land else "model"
+    stage.load(path, options)
+    views = {game.view for game in stage.games_in_scene()}
+    view = "top" if top else "land" if "land" in views else "model"
     with naming(path.name), quietly():
         studio.set_up(view, (size[0], size[1]), caption=path.name if captioned else "")
         studio.render(Path(target))

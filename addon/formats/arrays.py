@@ -18,3 +18,15 @@ def batches(count: int) -> list[slice]:
     """Slices over `count` rows, at least one. With millions of rows, arithmetic is twice as fast
     on pieces whose intermediate results stay in the processor's cache."""
     return [slice(start, start + _BATCH) for start in range(0, max(count, 1), _BATCH)]
+
+
+def rows_of(keys: Ints, wanted: Ints) -> Ints:
+    """Where each of `wanted` first stands in `keys`; -1 if nowhere."""
+    if not len(keys):
+        return np.full(len(wanted), -1)
+    if np.array_equal(keys, wanted) and (np.diff(keys) > 0).all():
+        return np.arange(len(keys))
+    order = np.argsort(keys, kind="stable")
+    rows = order.take(np.searchsorted(keys[order], wanted), mode="clip")
+    rows[keys.take(rows) != wanted] = -1
+    return rows

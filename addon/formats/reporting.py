@@ -16,6 +16,7 @@ class Report:
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     on_progress: Callable[[float], None] | None = None
+    conclusion: str = ""
 
 
 @dataclass(frozen=True)
@@ -72,6 +73,12 @@ def note(message: str) -> None:
         report.notes.append(message)
 
 
+def conclude(message: str) -> None:
+    """Say in one line what was read or written, and where. The last such line stands."""
+    if (report := _report.get()) is not None:
+        report.conclusion = message
+
+
 def progress(fraction: float) -> None:
     """Say how much of the work is done, from 0 to 1."""
     report = _report.get()
@@ -88,3 +95,9 @@ def quoted(text: str, longest: int = 40) -> str:
     """Text from a file, cut short and made printable, for use in a message."""
     shown = "".join(letter if letter.isprintable() else "?" for letter in text[:longest])
     return f'"{shown}..."' if len(text) > longest else f'"{shown}"'
+
+
+def listed(items: list[str], most: int = 12) -> str:
+    """`a, b, c`, or `a, b and 40 more`."""
+    rest = len(items) - most
+    return ", ".join(items[:most]) + (f" and {rest:,} more" if rest > 0 else "")

@@ -2,14 +2,20 @@
 
 import re
 from collections.abc import Callable
+from functools import cache
 from math import isclose
+from pathlib import Path
 
+import bpy
 from bpy.props import IntProperty, StringProperty
 from bpy.types import Context, Object
+from mathutils import Matrix
 
 from ..formats.errors import WartableError
 from ..formats.reporting import warn
+from .blender.narrowing import known
 from .blender.objects import lineage, objects_in
+from .blender.ownership import is_ours_to_change
 from .layout import LAYOUT_VERSION
 
 DEFAULT_SCALE = 1 / 128  # a tile is one Blender unit, and a power of two loses no digit
@@ -27,22 +33,42 @@ class Part:
         name="Given Name",
         description="The object's name when it was made, which tells it from its later copies",
     )
+    last_file: StringProperty(name="File", description="The one that it came from or last went to")
 
 
 def root_of(obj: Object | None, is_root: IsRoot) -> Object | None:
     return next(filter(is_root, lineage(obj)), None)
 
 
+def _own_parts(obj: Object) -> list[Part]:
+    """Its properties of the game whose root it is, if it is one."""
+    parts = (getattr(obj, name) for name in _property_names())
+    return [part for part in parts if part.layout_version]
+
+
+@cache
+def _property_names() -> list[str]:
+    names = (item.identifier for item in Object.bl_rna.properties)
+    return [name for name in names if name.startswith("wartable_")]
+
+
 def is_ours(obj: Object | None) -> bool:
     """Whether an object belongs to a model, terrain or island of any game."""
-    names = [item.identifier for item in Object.bl_rna.properties]
-    names = [name for name in names if name.startswith("wartable_")]
-    return any(getattr(link, name).layout_version for link in lineage(obj) for name in names)
+    return any(map(_own_parts, lineage(obj)))
+
+
+def last_file_of(root: Object) -> Path | None:
+    return next((Path(part.last_file) for part in _own_parts(root) if part.last_file), None)
+
+
+def remember_file(root: Object, path: Path) -> None:
+    for part in _own_parts(root) if is_ours_to_change(root) else ():
+        part.last_file = str(path)
 
 
 def choose_root(context: Context, is_root: IsRoot, noun: str, collection: str = "") -> Object:
     """The root that the active object belongs to, else the only one in the scene or collection."""
-    if not collection and (root := root_of(context.view_layer.objects.active, is_root)):
+    if not collection and (root := root_of(known(context.view_layer).objects.active, is_root)):
         return root
     place = f'the collection "{collection}"' if collection else "the scene"
     roots = list(filter(is_root, objects_in(context, collection)))
@@ -64,14 +90,34 @@ def check_layout(root: Object, part: Part) -> None:
 
 def check_placement(root: Object, resizing: str = "apply it (Ctrl+A)") -> None:
     """A root's transform only places things in the scene, and no file has room for it."""
-    _, rotation, scale = root.matrix_basis.decompose()
-    if not all(isclose(factor, 1, abs_tol=1e-4) for factor in scale):
+    if _is_scaled(_placement(root)):
+        if root.parent is None or _is_scaled(root.matrix_basis):
+            raise WartableError(
+                f'"{root.name}" is scaled, which its file cannot hold. Clear the scale (Alt+S), '
+                f"or to export it at that size, {resizing}."
+            )
         raise WartableError(
-            f'"{root.name}" is scaled, which its file cannot hold. Clear the scale (Alt+S), '
-            f"or to export it at that size, {resizing}."
+            f'"{root.name}" is scaled by its parent "{root.parent.name}" or a constraint, which '
+            "its file cannot hold. Clear that scale (Alt+S), or the parent (Alt+P)."
         )
-    if rotation.angle > 1e-3:
+    if root.matrix_basis.to_quaternion().angle > 1e-3:
         warn(f'The rotation of "{root.name}" only places it in the scene, and is not exported.')
+
+
+def _placement(root: Object) -> Matrix:
+    """From its own values where they say all, since Blender does not update what is hidden."""
+    links = list(lineage(root))
+    if any(link.constraints or link.parent_type != "OBJECT" for link in links):
+        return root.evaluated_get(bpy.context.evaluated_depsgraph_get()).matrix_world
+    matrix = Matrix()
+    for link in links:
+        matrix = link.matrix_basis @ matrix
+        matrix = link.matrix_parent_inverse @ matrix if link.parent else matrix
+    return matrix
+
+
+def _is_scaled(matrix: Matrix) -> bool:
+    return not all(isclose(factor, 1, abs_tol=1e-4) for factor in matrix.decompose()[2][:])
 
 
 def originality(obj: Object, part: Part) -> tuple[bool, bool]:

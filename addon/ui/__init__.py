@@ -4,41 +4,37 @@ These modules load whenever Blender starts, so they import numpy and the formats
 """
 
 import atexit
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import ExitStack
+from importlib import import_module
+from typing import Any
 
 import bpy
 from bpy.props import PointerProperty
 
-from . import home, pew, pie, preferences, w3e
-from .game import Entry, Game, Key
+from ..formats.description import Game
+from ..games import GAMES
+from ..scene.blender.narrowing import known
+from ..scene.placed.properties import PlacedName
+from . import home, menus, preferences
+from .interface import Entry, Handler, Interface, Key
+from .placed import history
 
-GAMES: tuple[Game, ...] = (pie.GAME, w3e.GAME, pew.GAME)
+INTERFACES: dict[str, Interface] = {
+    game.name: import_module(f".{game.name}", __package__).INTERFACE for game in GAMES
+}
 
 _undo = ExitStack()
 
 
 def register(command: Callable[[list[str]], int]) -> None:
     with ExitStack() as undo:
-        for cls in (*preferences.CLASSES, *(cls for game in GAMES for cls in game.classes)):
-            bpy.utils.register_class(cls)
-            undo.callback(bpy.utils.unregister_class, cls)
-        panel = home.panel_for(GAMES)
-        bpy.utils.register_class(panel)
-        undo.callback(bpy.utils.unregister_class, panel)
-        for game in GAMES:
-            setattr(bpy.types.Object, game.property_name, PointerProperty(type=game.properties))
-            undo.callback(delattr, bpy.types.Object, game.property_name)
-            _extend(bpy.types.TOPBAR_MT_file_import, game.imports, undo)
-            _extend(bpy.types.TOPBAR_MT_file_export, game.exports, undo)
-            _extend(bpy.types.VIEW3D_MT_mesh_add, game.additions, undo, icon="MESH_GRID")
-            for hook, reaction in game.reactions:
-                hook.reaction = reaction
-            for key in game.keys:
-                _bind(key, undo)
-            if game.before_save:
-                bpy.app.handlers.save_pre.append(game.before_save)
-                undo.callback(bpy.app.handlers.save_pre.remove, game.before_save)
+        imports = [(*menus.import_entries(game), *INTERFACES[game.name].imports) for game in GAMES]
+        _add_classes([*preferences.CLASSES, PlacedName, home.panel_for(imports)], undo)
+        _add_handlers(history.HANDLERS, undo)
+        for game, entries in zip(GAMES, imports, strict=True):
+            _add_game(game, INTERFACES[game.name], undo)
+            _extend(bpy.types.TOPBAR_MT_file_import, entries, undo)
         if bpy.app.binary_path:
             handle = bpy.utils.register_cli_command("wartable", command)
             undo.callback(bpy.utils.unregister_cli_command, handle)
@@ -52,11 +48,35 @@ def unregister() -> None:
     _undo.close()
 
 
-def _extend(
-    menu: type[bpy.types.Menu], entries: tuple[Entry, ...], undo: ExitStack, icon: str = "NONE"
-) -> None:
+def _add_game(game: Game, interface: Interface, undo: ExitStack) -> None:
+    drops = [menus.drop_handler(own) for own in game.file_types if own.reads]
+    _add_classes([*interface.classes, *drops], undo)
+    setattr(bpy.types.Object, f"wartable_{game.name}", PointerProperty(type=interface.properties))
+    undo.callback(delattr, bpy.types.Object, f"wartable_{game.name}")
+    _extend(bpy.types.TOPBAR_MT_file_export, menus.export_entries(game), undo)
+    _extend(bpy.types.VIEW3D_MT_mesh_add, interface.additions, undo, icon="MESH_GRID")
+    _add_handlers(interface.handlers, undo)
+    for hook, reaction in interface.reactions:
+        hook.reaction = reaction
+    for key in interface.keys:
+        _bind(key, undo)
+
+
+def _add_classes(classes: Iterable[type], undo: ExitStack) -> None:
+    for cls in classes:
+        bpy.utils.register_class(cls)
+        undo.callback(bpy.utils.unregister_class, cls)
+
+
+def _add_handlers(handlers: Iterable[Handler], undo: ExitStack) -> None:
+    for event, handler in handlers:
+        getattr(bpy.app.handlers, event).append(handler)
+        undo.callback(getattr(bpy.app.handlers, event).remove, handler)
+
+
+def _extend(menu: Any, entries: tuple[Entry, ...], undo: ExitStack, icon: Any = "NONE") -> None:
     def draw(self: bpy.types.Menu, _context: bpy.types.Context) -> None:
-        layout = self.layout.column()
+        layout = known(self.layout).column()
         layout.operator_context = "INVOKE_DEFAULT"
         for operator, text in entries:
             layout.operator(operator, text=text, icon=icon)
@@ -67,6 +87,6 @@ def _extend(
 
 
 def _bind(key: Key, undo: ExitStack) -> None:
-    if configuration := bpy.context.window_manager.keyconfigs.addon:
-        items = configuration.keymaps.new(name=key.keymap).keymap_items
+    if configuration := known(bpy.context.window_manager).keyconfigs.addon:
+        items: Any = configuration.keymaps.new(name=key.keymap).keymap_items
         undo.callback(items.remove, items.new(key.operator, key.letter, "PRESS", shift=key.shift))

@@ -3,11 +3,11 @@
 from bpy.types import Context, Panel
 
 from ..scene.roots import is_ours
-from .game import Game
+from .interface import Entry
 from .panels import Sidebar
 
 
-def panel_for(games: tuple[Game, ...]) -> type[Panel]:
+def panel_for(imports_by_game: list[tuple[Entry, ...]]) -> type[Panel]:
     class Home(Sidebar):
         bl_idname = "WARTABLE_PT_home"
         bl_label = "Import"
@@ -18,9 +18,9 @@ def panel_for(games: tuple[Game, ...]) -> type[Panel]:
             return not is_ours(context.object)
 
         def draw(self, context: Context) -> None:
-            for game in games:
+            for entries in imports_by_game:
                 column = self.layout.column(align=True)
-                for operator, text in game.imports:
+                for operator, text in entries:
                     column.operator(operator, text=text)
 
     return Home

@@ -1,23 +1,27 @@
 """What all of Wartable's operators share: reporting, and the shape of an import and an export."""
 
 import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import bpy
 from bpy.props import FloatProperty, StringProperty
-from bpy.types import Context, Event, FileHandler, Object, Operator
-from bpy_extras.io_utils import ExportHelper, ImportHelper, poll_file_object_drop
+from bpy.types import Context, Event, Object, Operator, UILayout
+from bpy_extras.io_utils import ExportHelper, ImportHelper
 
+from ..formats.description import FileType
 from ..formats.errors import WartableError
-from ..formats.reporting import Report, collecting
+from ..formats.reporting import Report, collecting, conclude
+from ..scene.blender.narrowing import known
 from ..scene.blender.objects import select_only
+from ..scene.blender.ownership import is_ours_to_change, why_not_ours
 from ..scene.blender.preferences import absolute
 from ..scene.blender.transaction import transaction
 from ..scene.blender.versions import PATH_OPTIONS
-from ..scene.roots import DEFAULT_SCALE, IsRoot, choose_root, root_of
+from ..scene.roots import DEFAULT_SCALE, IsRoot, choose_root, last_file_of, remember_file, root_of
 from .framing import frame
 
 _MOST_WARNINGS = 30
@@ -27,6 +31,9 @@ class Action(Operator):
     """An operator whose `run` may refuse, warn and show progress from any depth."""
 
     bl_options = {"REGISTER", "UNDO"}
+
+    if TYPE_CHECKING:
+        layout: UILayout
 
     def run(self, context: Context) -> None:
         raise NotImplementedError
@@ -46,18 +53,21 @@ class Action(Operator):
 
     def _tell(self, report: Report) -> None:
         """The status bar keeps only the last message, so that one says what else there is."""
-        if report.notes:
-            self.report({"INFO"}, " ".join(report.notes))
-        for warning in report.warnings[:_MOST_WARNINGS]:
-            self.report({"WARNING"}, warning)
-        if (count := len(report.warnings)) > 1:
+        done, count = report.conclusion, len(report.warnings)
+        if notes := " ".join(filter(None, [done * (not count), *report.notes])):
+            self.report({"INFO"}, notes)
+        if count == 1:
+            self.report({"WARNING"}, f"{done} {report.warnings[0]}".strip())
+        elif count:
+            for warning in report.warnings[:_MOST_WARNINGS]:
+                self.report({"WARNING"}, warning)
             listed = "them" if count <= _MOST_WARNINGS else f"the first {_MOST_WARNINGS}"
-            self.report({"WARNING"}, f"{count} warnings. Click here to read {listed}.")
+            self.report({"WARNING"}, f"{done} {count} warnings. Click to read {listed}.".strip())
 
 
 @contextmanager
 def _showing_progress(context: Context) -> Iterator[Report]:
-    manager = context.window_manager
+    manager = known(context.window_manager)
     manager.progress_begin(0, 1)
     try:
         with collecting(manager.progress_update) as report:
@@ -74,7 +84,7 @@ class Addition(Action):
         raise NotImplementedError
 
     def run(self, context: Context) -> None:
-        if context.collection.library or context.collection.override_library:
+        if not is_ours_to_change(known(context.collection)):
             raise WartableError(
                 "The active collection is linked from another file. Choose another."
             )
@@ -87,34 +97,65 @@ class Addition(Action):
 class Import(Addition, ImportHelper):
     bl_options = {"UNDO", "PRESET"}
 
+    if TYPE_CHECKING:
+        filepath: str
+
     def invoke(self, context: Context, event: Event) -> set[Any]:
         if not self.properties.is_property_set("filepath"):
             return ImportHelper.invoke(self, context, event)
         # A dropped file brings its path, and gets a small dialog in place of the file browser.
         count = len(getattr(self, "files", ()))
         title = f"{count} files" if count > 1 else Path(self.filepath).name
-        manager = context.window_manager
+        manager = known(context.window_manager)
         return manager.invoke_props_dialog(self, title=title, confirm_text=self.bl_label)
 
     @property
     def path(self) -> Path:
         return chosen_path(self.filepath)
 
+    def conclude(self, roots: list[Object], what: str, path: Path | None = None) -> None:
+        """After reading one file: say so, and let the roots' Save go there."""
+        conclude(f"Read {what} from {path or self.path}.")
+        for root in roots:
+            remember_file(root, path or self.path)
+
 
 class Export(Action, ExportHelper):
     bl_options = {"PRESET"}
-    filename_ext: str
+    file_type: FileType
     is_root: IsRoot
     noun: str
 
+    if TYPE_CHECKING:  # Blender takes no properties from a base class that is an operator
+        filepath: str
+        collection: str
+
+    def __init_subclass__(cls) -> None:
+        if hasattr(cls, "file_type"):
+            cls.filename_ext = cls.file_type.writes[0]
+
+    @classmethod
+    def description(cls, context: Context, properties: Any) -> str:
+        """The Save button is this operator with its file filled in."""
+        is_save = properties.is_property_set("filepath", ghost=False)
+        return f"Write it to {properties.filepath}" if is_save else cls.__doc__ or ""
+
     def invoke(self, context: Context, event: Event) -> set[Any]:
-        if root := root_of(context.object, self.is_root):
-            folder = Path(self.properties.filepath or bpy.data.filepath).parent
-            self.filepath = str(folder / self.file_name(root))
+        roots = [obj for obj in known(context.scene).objects if self.is_root(obj)]
+        only = roots[0] if len(roots) == 1 else None
+        if root := root_of(context.object, self.is_root) or only:
+            self.filepath = str(self.offered_path(root))
         return ExportHelper.invoke(self, context, event)
 
+    def offered_path(self, root: Object) -> Path:
+        """The file that the data came from or last went to, with an ending of this type."""
+        if last := last_file_of(root):
+            fits = last.suffix.lower() in self.file_type.writes
+            return last if fits else last.with_suffix(self.filename_ext)
+        return Path(self.filepath or bpy.data.filepath).parent / self.file_name(root)
+
     def file_name(self, root: Object) -> str:
-        return bpy.path.clean_name(root.name) + self.filename_ext
+        return re.sub(r'[\\/:*?"<>|]', "_", root.name) + self.filename_ext
 
     def root(self, context: Context) -> Object:
         return choose_root(context, self.is_root, self.noun, self.collection)
@@ -125,11 +166,11 @@ class Export(Action, ExportHelper):
         has_ending = path.suffix[1:2].isalpha() or os.path.isdir(path)  # noqa: PTH112 - never raises
         return path if has_ending else Path(f"{path}{self.filename_ext}")
 
-
-class Drop(FileHandler):
-    @classmethod
-    def poll_drop(cls, context: Context) -> bool:
-        return bool(poll_file_object_drop(context))
+    def conclude(self, root: Object | None, what: str, path: Path | None = None) -> None:
+        """After writing: say so, and let the root's Save go there."""
+        conclude(f"Wrote {what} to {path or self.path}.")
+        if root:
+            remember_file(root, path or self.path)
 
 
 def chosen_path(text: str) -> Path:
@@ -156,17 +197,14 @@ def scale_option(
     )
 
 
-def require(operator: type[Operator], condition: object, reason: str) -> bool:
+def require(operator: Any, condition: object, reason: str) -> bool:
     """For `poll`: a disabled button says why in its tooltip."""
     if not condition:
         operator.poll_message_set(reason)
     return bool(condition)
 
 
-def editable_root(operator: type[Operator], context: Context, is_root: IsRoot, noun: str) -> bool:
+def editable_root(operator: Any, context: Context, is_root: IsRoot, noun: str) -> bool:
     root = root_of(context.object, is_root)
-    return require(operator, root, f"Select {noun} first") and require(
-        operator,
-        root and not root.library,
-        "It is linked from another file, where it must be edited",
-    )
+    reason = why_not_ours(root).removesuffix(".") if root else f"Select {noun} first"
+    return require(operator, not reason, reason)

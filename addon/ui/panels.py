@@ -1,16 +1,21 @@
 """What the panels and dialogs share."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from bpy.types import Context, Panel, UILayout
+from bpy.types import Context, Object, Panel, SpaceView3D, UILayout
 
-from ..scene.roots import IsRoot, root_of
+from ..formats.description import Game
+from ..scene.blender.narrowing import narrowed
+from ..scene.roots import IsRoot, last_file_of, root_of
 
 
 class Sidebar(Panel):
     bl_space_type = "VIEW_3D"
     bl_region_type = "UI"
     bl_category = "Wartable"
+
+    if TYPE_CHECKING:  # it is None only outside `draw`
+        layout: UILayout
 
 
 class RootPanel(Sidebar):
@@ -54,14 +59,27 @@ def fact(layout: UILayout, label: str, value: str) -> None:
 
 
 def button(
-    layout: UILayout, operator: str, text: str = "", icon: str = "NONE", **options: Any
+    layout: UILayout, operator: str, text: str = "", icon: Any = "NONE", **options: Any
 ) -> None:
     properties = layout.operator(operator, text=text, icon=icon)
     for name, value in options.items():
         setattr(properties, name, value)
 
 
+def save_button(layout: UILayout, game: Game, root: Object, **options: Any) -> None:
+    """One click to the file that the root came from or last went to. With none, it asks."""
+    last = last_file_of(root)
+    ending = last.suffix.lower() if last else ""
+    file_type = next((own for own in game.file_types if ending in own.writes), game.file_types[0])
+    operator, row = f"export_scene.{file_type.name}", layout.row(align=True)
+    if last is None:
+        button(row, operator, "Save...", "FILE_TICK", **options)
+        return
+    row.operator_context = "EXEC_DEFAULT"
+    button(row, operator, f"Save {last.name}", "FILE_TICK", filepath=str(last), **options)
+
+
 def offer_preview(layout: UILayout, context: Context) -> None:
-    shading = context.space_data.shading
+    shading = narrowed(context.space_data, SpaceView3D).shading
     if shading.type == "SOLID":
         layout.prop_enum(shading, "type", "MATERIAL", text="Show Materials")

@@ -2,8 +2,9 @@
 
 from bpy.types import Context, Object
 
+from ..scene.blender.narrowing import known
 from ..scene.roots import IsRoot
-from .operators import Action, require
+from .operators import Action, editable_root, require
 
 SURFACE_TYPES = ("MESH", "CURVE", "SURFACE", "FONT", "META")
 
@@ -18,13 +19,13 @@ class Projection(Action):
 
     @classmethod
     def poll(cls, context: Context) -> bool:
-        obj = context.object
-        is_terrain = obj and cls.is_root(obj) and not obj.library
-        return require(cls, is_terrain, "Select the meshes to project, and the terrain last")
+        is_terrain = context.object and cls.is_root(context.object)
+        hint = "Select the meshes to project, and the terrain last"
+        return require(cls, is_terrain, hint) and editable_root(cls, context, cls.is_root, "it")
 
     def project(self, terrain: Object, sources: list[Object]) -> None:
         raise NotImplementedError
 
     def run(self, context: Context) -> None:
-        sources = [obj for obj in context.selected_objects if obj != context.object]
-        self.project(context.object, [obj for obj in sources if obj.type in SURFACE_TYPES])
+        sources = [obj for obj in context.selected_objects or () if obj != context.object]
+        self.project(known(context.object), [obj for obj in sources if obj.type in SURFACE_TYPES])

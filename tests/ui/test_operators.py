@@ -162,10 +162,13 @@ def test_unregistering_takes_everything_out():
 
 
 def test_every_operator_and_option_has_a_tooltip():
-    from wartable.ui import GAMES
+    from wartable.ui import INTERFACES
 
     for cls in (
-        cls for game in GAMES for cls in game.classes if issubclass(cls, bpy.types.Operator)
+        cls
+        for own in INTERFACES.values()
+        for cls in own.classes
+        if issubclass(cls, bpy.types.Operator)
     ):
         group, name = cls.bl_idname.split(".")
         operator = getattr(getattr(bpy.ops, group), name).get_rna_type()

@@ -9,6 +9,7 @@ from enum import IntEnum
 import numpy as np
 
 from ..arrays import Array, Floats, Ints
+from ..arrays import rows_of as rows_of
 from ..files import MEGABYTE
 
 MAX_FILE_SIZE = 1024 * MEGABYTE
@@ -232,18 +233,6 @@ class Island:
     def template_rows(self, ids: Ints) -> Ints:
         """The position in `templates` of each ID; -1 for one that is not listed."""
         return rows_of(np.array([template.id for template in self.templates], np.int64), ids)
-
-
-def rows_of(keys: Ints, wanted: Ints) -> Ints:
-    """Where each of `wanted` first stands in `keys`; -1 if nowhere."""
-    if not len(keys):
-        return np.full(len(wanted), -1)
-    if np.array_equal(keys, wanted) and (np.diff(keys) > 0).all():
-        return np.arange(len(keys))
-    order = np.argsort(keys, kind="stable")
-    rows = order.take(np.searchsorted(keys[order], wanted), mode="clip")
-    rows[keys.take(rows) != wanted] = -1
-    return rows
 
 
 def cell_indices(layer_shape: tuple[int, ...], terrain_shape: tuple[int, ...]) -> tuple[Ints, ...]:

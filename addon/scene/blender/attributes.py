@@ -1,11 +1,16 @@
 """Mesh attributes as whole numpy arrays."""
 
+from typing import Literal
+
 import numpy as np
 from bpy.types import Mesh
 from numpy.typing import ArrayLike
 
 from ...formats.arrays import Array, Floats
 from ...formats.errors import WartableError
+
+Kind = Literal["BOOLEAN", "INT", "INT32_2D", "FLOAT", "FLOAT2", "FLOAT_VECTOR", "FLOAT_COLOR"]
+Domain = Literal["POINT", "EDGE", "FACE", "CORNER"]
 
 # Per type: the field that holds the values, their numpy type, and their shape per element.
 _LAYOUTS: dict[str, tuple[str, type, tuple[int, ...]]] = {
@@ -19,7 +24,7 @@ _LAYOUTS: dict[str, tuple[str, type, tuple[int, ...]]] = {
 }
 
 
-def write(mesh: Mesh, name: str, kind: str, domain: str, values: ArrayLike) -> None:
+def write(mesh: Mesh, name: str, kind: Kind, domain: Domain, values: ArrayLike) -> None:
     """Fill an attribute, making it if need be."""
     attribute = mesh.attributes.get(name)
     if attribute is not None and (attribute.data_type, attribute.domain) != (kind, domain):
@@ -31,7 +36,7 @@ def write(mesh: Mesh, name: str, kind: str, domain: str, values: ArrayLike) -> N
     attribute.data.foreach_set(field, np.ascontiguousarray(values, dtype).ravel())
 
 
-def read(mesh: Mesh, name: str, kind: str, domain: str) -> Array | None:
+def read(mesh: Mesh, name: str, kind: Kind, domain: Domain) -> Array | None:
     """None if the mesh has no such attribute of that type and domain."""
     attribute = mesh.attributes.get(name)
     if attribute is None or (attribute.data_type, attribute.domain) != (kind, domain):
@@ -42,7 +47,7 @@ def read(mesh: Mesh, name: str, kind: str, domain: str) -> Array | None:
     return values
 
 
-def read_or_zeros(mesh: Mesh, name: str, kind: str, domain: str) -> Array:
+def read_or_zeros(mesh: Mesh, name: str, kind: Kind, domain: Domain) -> Array:
     values = read(mesh, name, kind, domain)
     if values is not None:
         return values
@@ -51,7 +56,7 @@ def read_or_zeros(mesh: Mesh, name: str, kind: str, domain: str) -> Array:
     return np.zeros((len(elements), *shape), dtype)
 
 
-def require(mesh: Mesh, name: str, kind: str, domain: str, owner: str) -> Array:
+def require(mesh: Mesh, name: str, kind: Kind, domain: Domain, owner: str) -> Array:
     values = read(mesh, name, kind, domain)
     if values is None and len(mesh.vertices):
         raise WartableError(
@@ -77,6 +82,6 @@ def material_indices(mesh: Mesh) -> Array:
     return read_or_zeros(mesh, "material_index", "INT", "FACE")
 
 
-def selected(mesh: Mesh, domain: str) -> Array:
+def selected(mesh: Mesh, domain: Domain) -> Array:
     name = {"POINT": ".select_vert", "FACE": ".select_poly"}[domain]
     return read_or_zeros(mesh, name, "BOOLEAN", domain)

@@ -1,7 +1,5 @@
 """An Arma island into Blender."""
 
-import os
-
 import bpy
 import numpy as np
 from bpy.types import Collection, Object
@@ -10,26 +8,19 @@ from ...formats.arrays import Array, Bools
 from ...formats.errors import WartableError
 from ...formats.pew import Island, Template, text
 from ...formats.pew.data import MAX_TEMPLATES
-from ...formats.reporting import counted, note, progress
-from ..blender.objects import add_collection, add_object
+from ...formats.reporting import note, progress
+from ..blender.objects import add_object
 from ..layout import LAYOUT_VERSION
-from . import (
-    drawings,
-    empties,
-    materials,
-    originals,
-    places,
-    points,
-    templates,
-    terrain,
-    transforms,
-)
-from .placements import Placements
+from ..placed import conversion
+from ..placed.placements import Placements
+from . import drawings, originals, places
+from .ground import heights, materials
+from .ground.heights import Region
+from .objects.engine_axes import from_engine
+from .objects.site import IslandSite
+from .originals import HEADER_TEXTS
 from .properties import part_of
-from .terrain import Region
-from .texts import HEADER_TEXTS
-
-_AUTO_EMPTIES = 20_000
+from .templates import entries
 
 
 def build(
@@ -42,24 +33,24 @@ def build(
     code_page: str = "AUTO",
 ) -> Object:
     """The island's terrain, in a new collection with all else. `form` is EMPTIES or POINTS."""
-    window = terrain.window_for(island, region)
+    window = heights.window_for(island, region)
     # Linking is much faster while the collection is not yet in a scene.
     collection = bpy.data.collections.new(name)
-    root = add_object(name, terrain.build_mesh(name, island, window), collection)
+    root = add_object(name, heights.build_mesh(name, island, window), collection)
     progress(0.35)
     in_region = _in_region(island.objects.table, region)
-    outside = island.heights[terrain.outside(island.heights.shape, window)]
+    outside = island.heights[heights.outside(island.heights.shape, window)]
     part = part_of(root)
     part.originals = originals.store(name, island, in_region, outside)
     _store_header(root, island, _chosen_code_page(island, code_page))
     part.window = window
     materials.dress_terrain(root)
-    drawings.add_sea(root, terrain.grid_of(root), collection)
+    drawings.add_sea(root, heights.grid_of(root), collection)
 
     table = island.objects.table if in_region.all() else island.objects.table[in_region]
     _add_objects(root, island, table, form)
     if island.places or island.zone_outlines or island.roads.outlines:
-        landmarks = add_collection(f"{name} Places and Roads", collection)
+        landmarks = places.landmarks_of(root)
         places.add_places(root, island, landmarks)
         drawings.add_drawings(root, island, landmarks)
     part.role = "ISLAND"
@@ -86,10 +77,7 @@ def _chosen_code_page(island: Island, wanted: str) -> str:
 
 def _store_header(root: Object, island: Island, code_page: str) -> None:
     part, header = part_of(root), island.header
-    part.layout_version, part.token = (
-        LAYOUT_VERSION,
-        int.from_bytes(os.urandom(4)) % (2**31 - 1) + 1,
-    )
+    part.layout_version = LAYOUT_VERSION
     part.version, part.shape = header.version, island.heights.shape
     part.cell_size, part.segment_size = header.cell_size, header.segment_size
     part.code_page = part.shown_code_page = code_page
@@ -105,19 +93,16 @@ def _add_objects(root: Object, island: Island, table: Array, form: str) -> None:
         raise WartableError(f"The objects use {len(unlisted):,} templates that the file lacks.")
     rows[rows < 0] = len(island.templates) + groups
     stand_ins = [Template(number, b"", b"Missing %d" % number, 0) for number in unlisted.tolist()]
-    templates.add_entries(root, [*island.templates, *stand_ins])
+    entries.add_entries(root, [*island.templates, *stand_ins])
     for entry in part.templates[len(island.templates) :]:
         entry.is_unlisted = True
-    templates.make_collections(root)
+    site = IslandSite(root)
+    site.begin()
+    site.fill_templates()
     progress(0.5)
     if not len(table):
         return
 
     slots = table["slot"].astype(np.int64)
-    placements = Placements(slots, slots, rows, *transforms.from_engine(table["matrix"]))
-    if form == "POINTS" or (form == "AUTO" and len(table) > _AUTO_EMPTIES):
-        points.add_points(root, placements)
-        note(f"{counted(len(table), 'object')} came in as instances on points.")
-    else:
-        empties.add_empties(root, placements)
-        note(f"{counted(len(table), 'object')} came in as empties.")
+    placements = Placements(slots, slots, rows, *from_engine(table["matrix"]))
+    conversion.add_objects(site, placements, form)

@@ -14,10 +14,11 @@ from ..blender import attributes, meshes
 from ..blender.evaluation import IDENTITY, base_mesh, relative_matrix
 from ..blender.nodes import Graph, shared_group
 from ..blender.objects import add_object
+from ..placed.stand_ins import plain_material
 from ..terrain.grid import Grid
-from . import materials
+from .ground import materials
+from .ground.heights import draped
 from .properties import part_of
-from .terrain import draped
 
 _ZONE_COLOUR, _ROAD_COLOUR = (240, 190, 40), (230, 70, 50)
 _LINE_LIFT = 0.5  # metres
@@ -77,7 +78,7 @@ def _build_tubes(colour: tuple[int, ...], graph: Graph) -> None:
     graph.outputs(
         Geometry=(
             "Geometry",
-            graph.add("GeometryNodeSetMaterial", tubes, None, materials.plain(colour)),
+            graph.add("GeometryNodeSetMaterial", tubes, None, plain_material(colour)),
         )
     )
 

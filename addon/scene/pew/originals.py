@@ -6,7 +6,7 @@ copy inherits its colours. Its custom properties keep the sections that are not 
 
 import json
 import struct
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 
 import numpy as np
 from bpy.types import Mesh, Object
@@ -14,12 +14,13 @@ from bpy.types import Mesh, Object
 from ...formats.arrays import Array, Bools, Floats
 from ...formats.cursor import Cursor
 from ...formats.errors import WartableError
-from ...formats.pew import Island, Objects, ground, records
+from ...formats.pew import Island, Objects, ground, records, text
 from ...formats.pew.data import NO_RECORDS, OBJECT, Drawing, Header, Readings, WrpDetails
 from ...formats.pew.text import read_string, write_string
 from ..blender import attributes, meshes
 from .properties import part_of
 
+HEADER_TEXTS = ("material_folder", "model_folder", "class_name")
 _AXES = ("pew_right", "pew_up", "pew_forward", "position")
 _WHOLE_NUMBERS = ("slot", "id", "present", "movable", "outline", "colour", "template")
 _SECTIONS = ("old_textures", "catalogues", "blue_edge", "backgrounds", "tail")
@@ -54,7 +55,7 @@ def store(name: str, island: Island, in_region: Bools, outside_heights: Floats) 
         "second_zones": island.second_zones.data,
         "layers": records.write_layers(island, "A"),
         "selections": records.write_selections(island.selections),
-        "names": b"".join(struct.pack("<I", slot) + write_string(text) for slot, text in names),
+        "names": b"".join(struct.pack("<I", slot) + write_string(name) for slot, name in names),
         "outside_heights": outside_heights.astype("<f4").tobytes(),
     }
     for key, data in kept.items():
@@ -68,7 +69,7 @@ def store(name: str, island: Island, in_region: Bools, outside_heights: Floats) 
     return mesh
 
 
-def mesh_of(obj: Object) -> Mesh:
+def _kept_mesh(obj: Object) -> Mesh:
     mesh: Mesh | None = part_of(obj).originals
     if mesh is None or "header" not in mesh:
         raise WartableError(
@@ -79,7 +80,7 @@ def mesh_of(obj: Object) -> Mesh:
 
 
 def read_objects(obj: Object) -> Originals:
-    mesh = mesh_of(obj)
+    mesh = _kept_mesh(obj)
 
     def values(name: str, kind: str) -> Array:
         return attributes.require(mesh, name, kind, "POINT", mesh.name)
@@ -95,7 +96,7 @@ def read_objects(obj: Object) -> Originals:
 
 
 def read_names(obj: Object) -> dict[int, bytes]:
-    cursor = Cursor(mesh_of(obj).get("names", b""))
+    cursor = Cursor(_kept_mesh(obj).get("names", b""))
     names = {}
     while cursor.remaining:
         slot = cursor.u32("a named object")
@@ -104,20 +105,29 @@ def read_names(obj: Object) -> dict[int, bytes]:
 
 
 def read_header(obj: Object) -> Header:
-    return records.read_header(Cursor(mesh_of(obj)["header"]))
+    return records.read_header(Cursor(_kept_mesh(obj)["header"]))
+
+
+def edited_header(obj: Object) -> Header:
+    part = part_of(obj)
+    header = replace(read_header(obj), version=part.version, segment_size=part.segment_size)
+    for field in HEADER_TEXTS:
+        edited = text.encode(getattr(part, field), part.code_page, getattr(header, field))
+        setattr(header, field, edited)
+    return header
 
 
 def read_readings(obj: Object) -> Readings:
-    return Readings(**_LAYOUT_1_READINGS | json.loads(mesh_of(obj)["readings"]))
+    return Readings(**_LAYOUT_1_READINGS | json.loads(_kept_mesh(obj)["readings"]))
 
 
 def outside_heights(obj: Object) -> Floats:
-    return np.frombuffer(mesh_of(obj).get("outside_heights", b""), "<f4")
+    return np.frombuffer(_kept_mesh(obj).get("outside_heights", b""), "<f4")
 
 
 def restore_sections(obj: Object, island: Island) -> None:
     """Give an island that has its heights all that was kept as bytes."""
-    mesh = mesh_of(obj)
+    mesh = _kept_mesh(obj)
     for name in _SECTIONS:
         setattr(island, name, mesh.get(name, b""))
     island.zones, island.roads = Drawing(mesh["zones"]), Drawing(mesh["roads"])

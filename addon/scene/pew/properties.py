@@ -11,11 +11,13 @@ from bpy.props import (
     PointerProperty,
     StringProperty,
 )
-from bpy.types import Collection, Context, Mesh, Object, PropertyGroup
+from bpy.types import Context, Mesh, Object, PropertyGroup
 
 from ..blender.hooks import Hook
-from ..roots import Part
+from ..blender.narrowing import narrowed
+from ..placed.properties import PlacedPart, TemplateEntry
 
+PROPERTY = "wartable_pew"  # on every object
 CODE_PAGE_ITEMS = [
     ("cp1250", "Central European (1250)", "Czech, Polish, Hungarian and their neighbours"),
     ("cp1251", "Cyrillic (1251)", "Russian, Ukrainian and their neighbours"),
@@ -30,12 +32,29 @@ KIND_ITEMS = [  # numbered as in the file
     ("FOREST", "Forest", "A block of forest", 4),
     ("ROAD_2", "Road (VBS)", "A piece of road in VBS2", 5),
 ]
+PLACE_KINDS = {  # as the game's configs spell them
+    "NameVillage": "Village",
+    "NameCity": "Town",
+    "NameCityCapital": "Capital",
+    "NameLocal": "Local Name",
+    "NameMarine": "Bay or Sea",
+    "Hill": "Hill",
+    "ViewPoint": "View Point",
+    "Airport": "Airport",
+    "VegetationBroadleaf": "Broadleaf Wood",
+    "VegetationFir": "Fir Wood",
+    "CityCenter": "Town Centre (for the AI)",
+    "StrongpointArea": "Strongpoint (for the AI)",
+    "FlatArea": "Flat Area (for the AI)",
+    "FlatAreaCity": "Flat Area in a Town (for the AI)",
+    "FlatAreaCitySmall": "Small Flat Area in a Town (for the AI)",
+}
 
 code_page_changed, ground_look_changed = Hook(), Hook()
 
 
 def part_of(obj: Object) -> "PewPart":
-    return obj.wartable_pew
+    return getattr(obj, PROPERTY)
 
 
 def is_island(obj: Object) -> bool:
@@ -46,32 +65,28 @@ def is_points(obj: Object) -> bool:
     return obj.type == "MESH" and part_of(obj).role == "POINTS"
 
 
+def with_role(objects: list[Object], role: str) -> list[Object]:
+    return [obj for obj in objects if part_of(obj).role == role]
+
+
 def _read_texts_again(part: "PewPart", _context: Context) -> None:
-    if is_island(part.id_data):
-        code_page_changed(part.id_data)
+    if is_island(island := narrowed(part.id_data, Object)):
+        code_page_changed(island)
 
 
 def _swap_material(part: "PewPart", _context: Context) -> None:
-    ground_look_changed(part.id_data)
+    ground_look_changed(narrowed(part.id_data, Object))
 
 
-class PewTemplate(PropertyGroup):
+class PewTemplate(TemplateEntry, PropertyGroup):
     path: StringProperty(name="Model", description="The .p3d, as the game finds it")
-    model_name: StringProperty(name="Name", description="What Visitor and Terrain Builder call it")
     kind: EnumProperty(name="Kind", description="Visitor's class of object", items=KIND_ITEMS)
-    collection: PointerProperty(
-        name="Collection", description="What the template's objects show", type=Collection
-    )
     record: StringProperty(name="Record", description="The template as imported, in hex")
     is_estimate: BoolProperty(name="Estimated Centre", description="The centre is from a WRP")
     is_unlisted: BoolProperty(name="Unlisted", description="Objects use it, but the file lacks it")
 
 
-class PewName(PropertyGroup):
-    """The name of an object on a point, where that is not its name in the file."""
-
-
-class PewPart(Part, PropertyGroup):
+class PewPart(PlacedPart, PropertyGroup):
     role: EnumProperty(
         name="Role",
         description="What the object is in an Arma island",
@@ -85,7 +100,6 @@ class PewPart(Part, PropertyGroup):
             ("SEA", "Sea", "The sea level, which is not exported"),
         ],
     )
-    token: IntProperty(name="Island", description="Ties objects to the import that they are from")
 
     # An island's
     version: IntProperty(
@@ -113,32 +127,21 @@ class PewPart(Part, PropertyGroup):
         update=_swap_material,
     )
     templates: CollectionProperty(name="Templates", type=PewTemplate)
-    active_template: IntProperty(name="Template", description="The template to place or swap to")
     originals: PointerProperty(
         name="Originals", description="The objects as imported, and what is not edited", type=Mesh
     )
-    template_home: PointerProperty(name="Templates", type=Collection)
-    template_index: PointerProperty(
-        name="Template Index", description="The templates in order, for points", type=Collection
-    )
-    next_slot: IntProperty(name="Next Slot", description="No export has used it or a later one")
     place_count: IntProperty(name="Places", description="How many the file had, deleted ones too")
     drawing_count: IntProperty(name="Drawings", description="How many zones and roads are shown")
 
-    # An object's or a place's
-    slot: IntProperty(name="Slot", description="Its place in the file; -1 if new", default=-1)
-    source: IntProperty(name="Source", description="The slot that it began as", default=-1)
-    template: IntProperty(name="Template", description="To restore if its collection is deleted")
-    instance_name: StringProperty(name="Name", description="The object's own name in Visitor")
-
-    # A place's, with `class_name`
-    kind: StringProperty(name="Type", description="Such as NameCity, NameVillage, Hill or Marine")
+    # A place's, with `class_name` and `slot`
+    kind: StringProperty(
+        name="Type",
+        description="What the game takes the place for. Choose one, or type another",
+        search=lambda _part, _context, _typed: list(PLACE_KINDS.items()),
+    )
     config: StringProperty(name="Config", description="Further lines for the place's class")
     size: FloatVectorProperty(name="Size", description="East-west and north-south", size=2)
     record: StringProperty(name="Record", description="The place as imported, in hex")
 
-    # Of points
-    names: CollectionProperty(name="Names", type=PewName)
 
-
-CLASSES = (PewTemplate, PewName, PewPart)
+CLASSES = (PewTemplate, PewPart)

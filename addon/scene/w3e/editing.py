@@ -15,6 +15,8 @@ from ...formats.w3e import Terrain, edits, geometry, tiles
 from ...formats.w3e.maps import Map, open_map
 from ..blender import attributes, meshes
 from ..blender.evaluation import object_mode
+from ..blender.objects import home_of
+from ..blender.ownership import require_ours, require_own_mesh
 from ..roots import check_layout
 from ..terrain import grid, projection
 from ..terrain.grid import Vertices
@@ -47,6 +49,7 @@ def editing(obj: Object, *, mending: bool = False) -> Iterator[Draft]:
     """
     part = part_of(obj)
     check_layout(obj, part)
+    require_editable(obj)
     with object_mode():
         mesh = obj.data
         vertices = grid.match_vertices(mesh, fields.grid_of(part), obj.name)
@@ -68,6 +71,11 @@ def editing(obj: Object, *, mending: bool = False) -> Iterator[Draft]:
         obj.active_material_index = min(max(draft.active_slot, 0), len(terrain.grounds) - 1)
         if mending:
             view.add_live_paint(obj)
+
+
+def require_editable(obj: Object) -> None:
+    require_own_mesh(obj)
+    require_ours(home_of(obj), *water.water_of(obj))
 
 
 def _read(obj: Object, vertices: Vertices, mending: bool) -> Terrain:
@@ -134,6 +142,7 @@ def project(obj: Object, sources: list[Object]) -> None:
     """Give a terrain the shape of other meshes where they cover it, mending its grid if need be."""
     part = part_of(obj)
     layout = fields.grid_of(part)
+    require_editable(obj)
     with object_mode():
         grid.restore_origin(obj, layout)
         heights = projection.project(sources, obj, layout) if sources else None

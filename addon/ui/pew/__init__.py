@@ -1,27 +1,15 @@
 """Arma in the interface."""
 
 from ...scene.pew import properties
-from ..game import Game, Key
-from . import files, grip, panels, reactions, tools
+from ..interface import Interface
+from ..placed.edit_mode import keys_for
+from . import files, panels, reactions, tools
 
-_PEW, _WRP = "Arma Visitor Project (.pew)", "Arma Terrain (.wrp)"
-
-GAME = Game(
-    "wartable_pew",
+INTERFACE = Interface(
     properties.PewPart,
-    (*properties.CLASSES, *files.CLASSES, *tools.CLASSES, *grip.CLASSES, *panels.CLASSES),
-    imports=(("import_scene.pew", _PEW), ("import_scene.wrp", _WRP)),
-    exports=(
-        ("export_scene.pew", _PEW),
-        ("export_scene.wrp", _WRP),
-        ("export_scene.terrain_builder", "Arma Terrain Builder (.asc, .txt, .tml)"),
-    ),
+    (*properties.CLASSES, *files.CLASSES, *tools.CLASSES, *panels.CLASSES),
     additions=(("mesh.pew_add", "Arma Island"),),
-    keys=(
-        Key("Mesh", "R", "mesh.pew_turn"),
-        Key("Mesh", "S", "mesh.pew_scale"),
-        Key("Mesh", "D", "mesh.pew_duplicate", shift=True),
-    ),
+    keys=keys_for("pew"),
     reactions=reactions.REACTIONS,
-    before_save=tools.settle_copies,
+    handlers=(("save_pre", tools.settle_ids),),
 )

@@ -6,17 +6,24 @@ from typing import TYPE_CHECKING
 from bpy.props import BoolProperty, EnumProperty, FloatProperty, FloatVectorProperty, IntProperty
 from bpy.types import Context, Object
 
+from ...formats.description import patterns
 from ...formats.errors import WartableError
 from ...formats.kinds import Kind
-from ...formats.reporting import naming
+from ...formats.reporting import counted, naming
+from ...scene.pew.description import PROJECT, TERRAIN_BUILDER, WRP
 from ...scene.pew.properties import CODE_PAGE_ITEMS, is_island, part_of
 from ..framing import views
-from ..operators import Addition, Drop, Export, Import, file_path, hidden
+from ..operators import Addition, Export, Import, file_path, hidden
 from ..panels import fields, form
 from ..projection import SURFACE_TYPES
 
 if TYPE_CHECKING:
     from ...formats.pew import Island
+
+
+def _described(island: "Island") -> str:
+    rows, columns = island.heights.shape
+    return f"{columns}x{rows} heights and {counted(len(island.objects), 'object')}"
 
 
 class IslandOptions:
@@ -67,6 +74,7 @@ class ImportIsland(Import):
             root = build(island, self.path.stem, context.collection, **options)
         for view in views(context):  # a line from each object to the origin would bury the island
             view.overlay.show_relationship_lines = False
+        self.conclude([root], _described(island))
         return [root]
 
 
@@ -77,7 +85,7 @@ class ImportPew(IslandOptions, ImportIsland):
     bl_label = "Import PEW"
     kind = Kind.PEW
 
-    filter_glob: hidden("*.pew")
+    filter_glob: hidden(patterns(PROJECT.opens))
 
 
 class ImportWrp(IslandOptions, ImportIsland):
@@ -87,7 +95,7 @@ class ImportWrp(IslandOptions, ImportIsland):
     bl_label = "Import WRP"
     kind = Kind.WRP
 
-    filter_glob: hidden("*.wrp")
+    filter_glob: hidden(patterns(WRP.opens))
 
 
 class Destination:
@@ -111,7 +119,8 @@ class ExportIsland(Export):
         with naming(self.path.name):
             gathered = gather(root)
             write_files(self.contents(gathered.island, root))
-        gathered.remember_new_ids()
+        gathered.roster.remember_ids()
+        self.conclude(root, _described(gathered.island))
 
 
 class ExportPew(Destination, ExportIsland):
@@ -119,9 +128,9 @@ class ExportPew(Destination, ExportIsland):
 
     bl_idname = "export_scene.pew"
     bl_label = "Export PEW"
-    filename_ext = ".pew"
+    file_type = PROJECT
 
-    filter_glob: hidden("*.pew")
+    filter_glob: hidden(patterns(PROJECT.writes))
     mend: BoolProperty(
         name="Mend Layout",
         description="Write a file that other programs reject in the true layout, and say what "
@@ -142,9 +151,9 @@ class ExportWrp(Destination, ExportIsland):
 
     bl_idname = "export_scene.wrp"
     bl_label = "Export WRP"
-    filename_ext = ".wrp"
+    file_type = WRP
 
-    filter_glob: hidden("*.wrp")
+    filter_glob: hidden(patterns(WRP.writes))
 
     def contents(self, island: "Island", root: Object) -> dict[Path, bytes]:
         from ...formats.pew import wrp
@@ -157,9 +166,9 @@ class ExportTerrainBuilder(Destination, ExportIsland):
 
     bl_idname = "export_scene.terrain_builder"
     bl_label = "Terrain Builder"
-    filename_ext = ".asc"
+    file_type = TERRAIN_BUILDER
 
-    filter_glob: hidden("*.asc;*.txt;*.tml")
+    filter_glob: hidden(patterns(TERRAIN_BUILDER.writes))
 
     def contents(self, island: "Island", root: Object) -> dict[Path, bytes]:
         from ...formats.pew import terrain_builder
@@ -199,22 +208,6 @@ class AddIsland(Addition):
         return [new_island(context.collection, self.size, self.cell_size, self.height, sources)]
 
 
-class DropPew(Drop):
-    bl_idname = "WARTABLE_FH_pew"
-    bl_label = "Arma Visitor Project"
-    bl_import_operator = ImportPew.bl_idname
-    bl_export_operator = ExportPew.bl_idname
-    bl_file_extensions = ".pew"
-
-
-class DropWrp(Drop):
-    bl_idname = "WARTABLE_FH_wrp"
-    bl_label = "Arma Terrain"
-    bl_import_operator = ImportWrp.bl_idname
-    bl_export_operator = ExportWrp.bl_idname
-    bl_file_extensions = ".wrp"
-
-
 CLASSES = (
     ImportPew,
     ImportWrp,
@@ -222,6 +215,4 @@ CLASSES = (
     ExportWrp,
     ExportTerrainBuilder,
     AddIsland,
-    DropPew,
-    DropWrp,
 )

@@ -5,15 +5,17 @@ from typing import Any
 import bpy
 from bpy.types import Context, Object, UILayout, UIList
 
+from ...scene.blender.narrowing import known
+from ...scene.pew.description import GAME
 from ...scene.pew.properties import PewTemplate, is_island, is_points, part_of
 from ...scene.roots import is_copy, root_of
-from ..panels import RootPanel, Sidebar, button, fact, fields, form, offer_preview
+from ..panels import RootPanel, Sidebar, button, fact, fields, form, offer_preview, save_button
 
 _KIND_ICONS = {"NATURAL": "OUTLINER_OB_CURVES", "ARTIFICIAL": "HOME", "FOREST": "STRANDS"}
 
 
 def _root(context: Context) -> Object:
-    return root_of(context.object, is_island)
+    return known(root_of(context.object, is_island))
 
 
 class TemplateList(UIList):
@@ -53,10 +55,12 @@ class Island(RootPanel):
         offer_preview(layout, context)
         fact(layout, "Heights", f"{part.shape[1]} x {part.shape[0]} at {part.cell_size:g} m")
         layout.prop(part, "show_surface")
-        row = layout.row(align=True)
-        button(row, "object.pew_drop", "Put Back on Ground", "TRIA_DOWN_BAR")
-        button(row, "object.pew_drop", icon="RESTRICT_SELECT_OFF", selected_only=True)
+        column = layout.column(align=True)
+        button(column, "object.pew_drop", "Put Back on Ground", "TRIA_DOWN_BAR")
+        button(column, "object.pew_drop", "Reset Selected Heights", "LOOP_BACK", selected_only=True)
+        layout.operator("object.pew_add_place", icon="FONT_DATA")
         layout.operator("mesh.pew_project", icon="MOD_SHRINKWRAP")
+        save_button(layout, GAME, _root(context))
         row = layout.row(align=True)
         button(row, "export_scene.pew", "PEW", "EXPORT")
         button(row, "export_scene.wrp", "WRP", "EXPORT")
@@ -83,11 +87,11 @@ class Active(IslandSection):
 
     @classmethod
     def poll(cls, context: Context) -> bool:
-        obj = context.object
+        obj = known(context.object)
         return bool(obj.instance_collection or part_of(obj).role in ("OBJECT", "POINTS", "PLACE"))
 
     def draw(self, context: Context) -> None:
-        layout, obj = self.layout, context.object
+        layout, obj = self.layout, known(context.object)
         own = part_of(obj)
         if own.role == "PLACE":
             if obj.type == "FONT":
@@ -112,7 +116,7 @@ class Templates(IslandSection):
     bl_label = "Templates"
 
     def draw(self, context: Context) -> None:
-        from ...scene.pew.templates import original
+        from ...scene.pew.templates.entries import original
 
         layout, part = self.layout, part_of(_root(context))
         row = layout.row()

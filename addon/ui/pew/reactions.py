@@ -6,13 +6,13 @@ from ...scene.pew import properties
 
 
 def _read_texts_again(island: Object) -> None:
-    from ...scene.pew.texts import read_again
+    from ...scene.pew.code_page import read_again
 
     read_again(island)
 
 
 def _dress_terrain(island: Object) -> None:
-    from ...scene.pew.materials import dress_terrain
+    from ...scene.pew.ground.materials import dress_terrain
 
     dress_terrain(island)
 

@@ -1,48 +1,44 @@
-"""The sidebar's operators on an island."""
+"""The operators on an island."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import bpy
-from bpy.props import BoolProperty, EnumProperty, FloatVectorProperty, IntProperty, StringProperty
-from bpy.types import Context, Event, Object
+from bpy.props import EnumProperty, FloatVectorProperty, StringProperty
+from bpy.types import Context, Event, Object, TextCurve
 
+from ...scene.blender.narrowing import known
 from ...scene.blender.objects import select_only
-from ...scene.pew.properties import KIND_ITEMS, is_island, part_of
+from ...scene.pew.properties import KIND_ITEMS, PLACE_KINDS, is_island, part_of
 from ...scene.roots import root_of
 from ..operators import Action, editable_root
+from ..placed import edit_mode, tools
 from ..projection import Projection
 
-
-@bpy.app.handlers.persistent  # type: ignore[untyped-decorator]
-def settle_copies(_path: str) -> None:
-    for root in filter(is_island, bpy.context.scene.objects):
-        from ...scene.pew import edit
-
-        edit.settle_copies(root)
+if TYPE_CHECKING:
+    from ...scene.pew.objects.site import IslandSite
 
 
-class IslandAction(Action):
+@bpy.app.handlers.persistent
+def settle_ids(*_arguments: object) -> None:
+    for root in filter(is_island, bpy.data.objects[:]):
+        from ...scene.pew.objects.site import IslandSite
+        from ...scene.placed.roster import settle_before_saving
+
+        settle_before_saving(IslandSite(root))
+
+
+class OnIsland(tools.SiteTool):
     @classmethod
     def poll(cls, context: Context) -> bool:
         return editable_root(cls, context, is_island, "a part of an Arma island")
 
-    def root(self, context: Context) -> Object:
-        return root_of(context.object, is_island)
+    def site(self, context: Context) -> "IslandSite":
+        from ...scene.pew.objects.site import IslandSite
+
+        return IslandSite(known(root_of(context.object, is_island)))
 
 
-class TemplateChoice:
-    template: IntProperty(
-        name="Template",
-        description="Its place in the island's list, from 0; by default the active one",
-        default=-1,
-        options={"HIDDEN", "SKIP_SAVE"},
-    )
-
-    def chosen(self, root: Object) -> int:
-        return int(part_of(root).active_template if self.template < 0 else self.template)
-
-
-class AddTemplate(IslandAction):
+class AddTemplate(OnIsland, Action):
     """Add a model that objects can show"""
 
     bl_idname = "object.pew_add_template"
@@ -64,93 +60,92 @@ class AddTemplate(IslandAction):
     )
 
     def invoke(self, context: Context, event: Event) -> set[Any]:
-        return context.window_manager.invoke_props_dialog(self, width=420)
+        return known(context.window_manager).invoke_props_dialog(self, width=420)
 
     def run(self, context: Context) -> None:
-        from ...scene.pew.edit import add_template
+        from ...scene.pew.templates.entries import add_template
+        from ...scene.placed.tools import require_editable_templates, restore_templates
 
+        site = self.site(context)
+        require_editable_templates(site)
         kind = next((number for name, _, _, number in KIND_ITEMS if name == self.kind), None)
-        add_template(self.root(context), self.path, kind, tuple(self.size))
+        add_template(site.root, self.path, kind, tuple(self.size))
+        restore_templates(site)
 
 
-class Place(IslandAction, TemplateChoice):
-    """Stand a new object of the active template on the ground, at the 3D cursor"""
+class AddPlace(OnIsland, Action):
+    """Name a town, hill or bay at the 3D cursor. An ordinary text that is selected becomes it"""
 
-    bl_idname = "object.pew_place"
-    bl_label = "Place"
+    bl_idname = "object.pew_add_place"
+    bl_label = "Add Place"
 
-    def run(self, context: Context) -> None:
-        from ...scene.pew.edit import place
-
-        root = self.root(context)
-        select_only(context, [place(root, self.chosen(root), context.scene.cursor.location)])
-
-
-class SwapTemplate(IslandAction, TemplateChoice):
-    """Give the selected objects the active template. They keep their IDs"""
-
-    bl_idname = "object.pew_swap_template"
-    bl_label = "Swap Template"
-
-    def run(self, context: Context) -> None:
-        from ...scene.pew.edit import swap_template
-
-        root = self.root(context)
-        swap_template(root, self.chosen(root))
-
-
-class RestoreTemplates(IslandAction):
-    """Make new proxies for the templates whose collections were deleted"""
-
-    bl_idname = "object.pew_restore_templates"
-    bl_label = "Restore Templates"
-
-    def run(self, context: Context) -> None:
-        from ...scene.pew.edit import restore_templates
-
-        restore_templates(self.root(context))
-
-
-class DropObjects(IslandAction):
-    """Put objects back on ground that has changed, at their old height above it"""
-
-    bl_idname = "object.pew_drop"
-    bl_label = "Put Back on Ground"
-
-    selected_only: BoolProperty(
-        name="Only Selected",
-        description="Give the selected objects their height from the file, wherever they are now",
-        options={"SKIP_SAVE"},
+    name: StringProperty(name="Name", description="What the game's map shows", default="New Place")
+    kind: EnumProperty(
+        name="Kind",
+        description="What the game takes the place for",
+        items=[(kind, title, f"{kind} in the config") for kind, title in PLACE_KINDS.items()],
     )
 
+    @staticmethod
+    def plain_text(context: Context) -> Object | None:
+        texts = (obj for obj in context.selected_objects or () if obj.type == "FONT")
+        return next((obj for obj in texts if part_of(obj).role == "NONE"), None)
+
+    def invoke(self, context: Context, event: Event) -> set[Any]:
+        self.name = self.typed_name(context)
+        return known(context.window_manager).invoke_props_dialog(self, confirm_text="Add")
+
+    def typed_name(self, context: Context) -> str:
+        label = self.plain_text(context)
+        is_given = self.properties.is_property_set("name", ghost=False)
+        text = label.data if label and not is_given else None
+        return text.body if isinstance(text, TextCurve) else self.name
+
     def run(self, context: Context) -> None:
-        from ...scene.pew.reshape import drop
+        from ...scene.pew.places import add_place
 
-        drop(self.root(context), selected_only=self.selected_only)
+        root, cursor = self.site(context).root, known(context.scene).cursor.location
+        name, label = self.typed_name(context), self.plain_text(context)
+        select_only(context, [add_place(root, name, self.kind, cursor, label)])
 
 
-class ToEmpties(IslandAction):
-    """Turn the selected points into empties"""
+class Place(OnIsland, tools.Place, Action):
+    bl_idname = "object.pew_place"
 
+
+class SwapTemplate(OnIsland, tools.SwapTemplate, Action):
+    bl_idname = "object.pew_swap_template"
+
+
+class RestoreTemplates(OnIsland, tools.RestoreTemplates, Action):
+    bl_idname = "object.pew_restore_templates"
+
+
+class PutBack(OnIsland, tools.PutBack, Action):
+    bl_idname = "object.pew_drop"
+
+
+class ToEmpties(OnIsland, tools.ToEmpties, Action):
     bl_idname = "object.pew_to_empties"
-    bl_label = "Points to Empties"
-
-    def run(self, context: Context) -> None:
-        from ...scene.pew.forms import points_to_empties
-
-        select_only(context, points_to_empties(self.root(context)))
 
 
-class ToPoints(IslandAction):
-    """Turn the selected empties into points, which keep a large island fast"""
-
+class ToPoints(OnIsland, tools.ToPoints, Action):
     bl_idname = "object.pew_to_points"
-    bl_label = "Empties to Points"
 
-    def run(self, context: Context) -> None:
-        from ...scene.pew.forms import empties_to_points
 
-        select_only(context, [empties_to_points(self.root(context))])
+class Duplicate(edit_mode.Duplicate):
+    bl_idname = "mesh.pew_duplicate"
+    game = "pew"
+
+
+class Turn(edit_mode.Turn, edit_mode.Drag):
+    bl_idname = "mesh.pew_turn"
+    game = "pew"
+
+
+class Scale(edit_mode.Scale, edit_mode.Drag):
+    bl_idname = "mesh.pew_scale"
+    game = "pew"
 
 
 class ProjectPew(Projection):
@@ -158,18 +153,22 @@ class ProjectPew(Projection):
     is_root = staticmethod(is_island)
 
     def project(self, terrain: Object, sources: list[Object]) -> None:
-        from ...scene.pew.reshape import project
+        from ...scene.pew.ground.projecting import project
 
         project(terrain, sources)
 
 
 CLASSES = (
     AddTemplate,
+    AddPlace,
     Place,
     SwapTemplate,
     RestoreTemplates,
-    DropObjects,
+    PutBack,
     ToEmpties,
     ToPoints,
+    Duplicate,
+    Turn,
+    Scale,
     ProjectPew,
 )

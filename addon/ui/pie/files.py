@@ -6,10 +6,12 @@ import bpy
 from bpy.props import BoolProperty, CollectionProperty, EnumProperty, StringProperty
 from bpy.types import Context, Object, OperatorFileListElement
 
+from ...formats.description import patterns
 from ...formats.reporting import counted, naming, note, progress, warn
 from ...scene.blender.versions import PATH_OPTIONS
+from ...scene.pie.description import MODEL
 from ...scene.pie.properties import is_model, part_of
-from ..operators import Drop, Export, Import, chosen_path, file_path, hidden, scale_option
+from ..operators import Export, Import, chosen_path, file_path, hidden, scale_option
 from ..panels import fields, section
 from .options import ModelOptions
 
@@ -25,7 +27,7 @@ class ImportPie(Import, ModelOptions):
     filepath: file_path()
     directory: StringProperty(subtype="DIR_PATH", options=_TRANSIENT | PATH_OPTIONS)
     files: CollectionProperty(type=OperatorFileListElement, options=_TRANSIENT)
-    filter_glob: hidden("*.pie;*.wz")
+    filter_glob: hidden(patterns(MODEL.opens))
 
     def draw(self, context: Context) -> None:
         fields(self.layout, self, "scale")
@@ -63,12 +65,12 @@ class ExportPie(Export):
 
     bl_idname = "export_scene.pie"
     bl_label = "Export PIE"
-    filename_ext = ".pie"
+    file_type = MODEL
     is_root = staticmethod(is_model)
     noun = "model"
 
     filepath: file_path()
-    filter_glob: hidden("*.pie")
+    filter_glob: hidden(patterns(MODEL.writes))
     collection: hidden()
     version: EnumProperty(
         name="Version",
@@ -123,12 +125,4 @@ class ExportPie(Export):
             note(f"Wrote {counted(len(contents), 'model')}.")
 
 
-class DropPie(Drop):
-    bl_idname = "WARTABLE_FH_pie"
-    bl_label = "Warzone 2100 Model"
-    bl_import_operator = ImportPie.bl_idname
-    bl_export_operator = ExportPie.bl_idname
-    bl_file_extensions = ".pie;.wz"
-
-
-CLASSES = (ImportPie, ExportPie, DropPie)
+CLASSES = (ImportPie, ExportPie)

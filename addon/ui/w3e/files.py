@@ -6,12 +6,13 @@ from typing import Any
 from bpy.props import BoolProperty, EnumProperty, IntProperty, StringProperty
 from bpy.types import Context, Object
 
+from ...formats.description import patterns
 from ...formats.reporting import naming
+from ...scene.w3e.description import TERRAIN
 from ...scene.w3e.properties import is_terrain
-from ..operators import Addition, Drop, Export, Import, file_path, hidden, scale_option
+from ..operators import Addition, Export, Import, file_path, hidden, scale_option
 from ..panels import fields, section
 
-_PATTERNS = "*.w3e;*.w3x;*.w3m"
 _MARGINS = (6, 6, 4, 8)  # unplayable tiles of a new map: left, right, bottom, top
 
 
@@ -22,7 +23,7 @@ class ImportW3e(Import):
     bl_label = "Import W3E"
 
     filepath: file_path()
-    filter_glob: hidden(_PATTERNS)
+    filter_glob: hidden(patterns(TERRAIN.opens))
     scale: scale_option()
     doodads: BoolProperty(name="Doodads", description="Show the map's trees and props as markers")
     texture_path: StringProperty(
@@ -53,13 +54,13 @@ class ExportW3e(Export):
 
     bl_idname = "export_scene.w3e"
     bl_label = "Export W3E"
-    filename_ext = ".w3e"
+    file_type = TERRAIN
     check_extension = None  # a map's is right too
     is_root = staticmethod(is_terrain)
     noun = "terrain"
 
     filepath: file_path()
-    filter_glob: hidden(_PATTERNS)
+    filter_glob: hidden(patterns(TERRAIN.writes))
     collection: hidden()
     clamp: BoolProperty(
         name="Clamp Heights", description="Flatten what is too high or too low, and do not refuse"
@@ -134,12 +135,4 @@ class AddTerrain(Addition):
         return [build(terrain, "Terrain", context.collection, self.scale)]
 
 
-class DropW3e(Drop):
-    bl_idname = "WARTABLE_FH_w3e"
-    bl_label = "Warcraft III Terrain"
-    bl_import_operator = ImportW3e.bl_idname
-    bl_export_operator = ExportW3e.bl_idname
-    bl_file_extensions = ".w3e;.w3x;.w3m"
-
-
-CLASSES = (ImportW3e, ExportW3e, AddTerrain, DropW3e)
+CLASSES = (ImportW3e, ExportW3e, AddTerrain)

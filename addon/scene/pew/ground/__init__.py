@@ -1,0 +1,1 @@
+"""An island's terrain mesh and its looks."""

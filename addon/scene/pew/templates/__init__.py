@@ -1,0 +1,1 @@
+"""The models that an island's objects can show."""

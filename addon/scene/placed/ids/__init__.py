@@ -1,0 +1,1 @@
+"""Keeping each object's ID with it, through copies, undo and saving."""

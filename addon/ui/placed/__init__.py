@@ -1,0 +1,1 @@
+"""Operators on placed objects, as mix-ins. A game gives each its name and its `Site`."""
