@@ -22,9 +22,7 @@ def require_blender() -> None:
             "wartable ...`, or `pip install bpy` into this environment, on Python 3.11 or 3.13."
         ) from fault
     if not hasattr(bpy.types.Object, f"wartable_{GAMES[0].name}"):
-        from .. import register
-
-        register()
+        sys.modules[__name__.removesuffix(".cli.blender")].register()
 
 
 @contextmanager

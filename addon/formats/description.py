@@ -12,7 +12,10 @@ class Signature(NamedTuple):
 
 
 def signature_of(kind: Kind) -> Signature:
-    return Signature(kind.value, lambda head: identify(head) is kind)
+    def matches(head: bytes) -> bool:
+        return identify(head) is kind
+
+    return Signature(kind.value, matches)
 
 
 class FileType(NamedTuple):

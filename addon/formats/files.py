@@ -4,7 +4,7 @@ import os
 import shutil
 import stat
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Generator, Mapping
 from contextlib import contextmanager, suppress
 from functools import lru_cache
 from pathlib import Path
@@ -16,7 +16,7 @@ _COARSEST_CLOCK = 2  # seconds, on FAT
 
 
 @contextmanager
-def explaining(path: Path, action: str) -> Iterator[None]:
+def explaining(path: Path, action: str) -> Generator[None]:
     """Turn the operating system's errors into ours."""
     try:
         yield

@@ -1,7 +1,7 @@
 """Warnings, notes and progress, from wherever they arise to whoever started the work."""
 
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
@@ -33,7 +33,7 @@ _file: ContextVar[str] = ContextVar("file", default="")
 
 
 @contextmanager
-def collecting(on_progress: Callable[[float], None] | None = None) -> Iterator[Report]:
+def collecting(on_progress: Callable[[float], None] | None = None) -> Generator[Report]:
     """Gather the messages of the block in a report."""
     report = Report(on_progress=on_progress)
     token = _report.set(report)
@@ -44,7 +44,7 @@ def collecting(on_progress: Callable[[float], None] | None = None) -> Iterator[R
 
 
 @contextmanager
-def naming(file: str) -> Iterator[None]:
+def naming(file: str) -> Generator[None]:
     """Put `file` in front of the errors and warnings of the block."""
     token = _file.set(file)
     try:

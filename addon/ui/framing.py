@@ -4,6 +4,8 @@ import bpy
 from bpy.types import Context, Object, SpaceView3D
 from mathutils import Vector
 
+from ..scene.blender.narrowing import known
+
 _DEPTH_RANGE = 100_000  # far clip over near clip, beyond which surfaces flicker
 
 
@@ -20,10 +22,13 @@ def frame(context: Context, objects: list[Object]) -> None:
         return
     context.view_layer.update()
     corners = [obj.matrix_world @ Vector(corner) for obj in objects for corner in obj.bound_box]
-    low, high = (Vector(map(extreme, *corners)) for extreme in (min, max))
+    low, high = (
+        Vector([extreme(corner[axis] for corner in corners) for axis in range(3)])
+        for extreme in (min, max)
+    )
     radius = (high - low).length / 2 or 1.0
     for space in views(context):
-        view = space.region_3d
+        view = known(space.region_3d)
         if view.view_perspective == "CAMERA":
             view.view_perspective = "PERSP"
         view.view_location, view.view_distance = (low + high) / 2, radius * space.lens / 18

@@ -33,6 +33,6 @@ def drop_handler(file_type: FileType) -> type[FileHandler]:
 
         @classmethod
         def poll_drop(cls, context: Context | None) -> bool:
-            return bool(poll_file_object_drop(context))
+            return bool(context and poll_file_object_drop(context))
 
     return Drop

@@ -32,8 +32,10 @@ class Action(Operator):
 
     bl_options = {"REGISTER", "UNDO"}
 
-    if TYPE_CHECKING:
-        layout: UILayout
+    if TYPE_CHECKING:  # it is None only outside `draw`
+
+        @property
+        def layout(self) -> UILayout: ...
 
     def run(self, context: Context) -> None:
         raise NotImplementedError

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
-from bpy.types import Context, Object, Panel, SpaceView3D, UILayout
+from bpy.types import Context, Object, Panel, SpaceView3D, UILayout, UIList
 
 from ..formats.description import Game
 from ..scene.blender.narrowing import narrowed
@@ -15,7 +15,9 @@ class Sidebar(Panel):
     bl_category = "Wartable"
 
     if TYPE_CHECKING:  # it is None only outside `draw`
-        layout: UILayout
+
+        @property
+        def layout(self) -> UILayout: ...
 
 
 class RootPanel(Sidebar):
@@ -83,3 +85,24 @@ def offer_preview(layout: UILayout, context: Context) -> None:
     shading = narrowed(context.space_data, SpaceView3D).shading
     if shading.type == "SOLID":
         layout.prop_enum(shading, "type", "MATERIAL", text="Show Materials")
+
+
+class ItemList(UIList):
+    """A list whose rows depend on nothing but their item."""
+
+    def draw_row(self, layout: UILayout, item: Any) -> None:
+        raise NotImplementedError
+
+    def draw_item(
+        self,
+        context: Context | None,
+        layout: UILayout,
+        data: Any,
+        item: Any,
+        icon: Any,
+        active_data: Any,
+        active_property: Any,
+        index: Any,
+        flt_flag: Any,
+    ) -> None:
+        self.draw_row(layout, item)

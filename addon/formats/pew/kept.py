@@ -150,7 +150,7 @@ def read_roads(cursor: Cursor, key_part_type_size: int, patches: Patches = None)
         walk("a road's key part", TEXT, 4, _FLAG)
         count = cursor.count("road directions", 20, limit=4)
         walk("a road's directions", 16, *(TEXT, 16) * count, 92)
-        paths = []
+        paths: list[Floats] = []
         for _ in range(cursor.count("road directions", 50, limit=4)):
             points = [start]
             for _ in range(cursor.count("road parts", 132, MAX_RECORDS)):

@@ -72,7 +72,7 @@ def _with_true_sections(island: Island) -> tuple[Island, list[str]]:
         patches: list[kept.Patch] = []
         walk(Cursor(data), *readings, patches)
         changes.extend(patch.change for patch in patches)
-        parts, done = [], 0
+        parts, done = list[bytes](), 0
         for patch in patches:
             parts += [data[done : patch.start], patch.data]
             done = patch.end

@@ -77,7 +77,7 @@ def _find_records(cursor: Cursor, count: int) -> tuple[Ints, dict[int, bytes]]:
     A pattern takes each run of unnamed objects or deleted slots in one step.
     """
     start, slot = cursor.offset, 0
-    sizes, repeats, names = [], [], {}
+    sizes, repeats, names = list[int](), list[int](), dict[int, bytes]()
     while slot < count:
         begin = cursor.offset
         if run := _RUN.match(cursor.data, begin):

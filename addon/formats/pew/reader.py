@@ -65,7 +65,7 @@ def read(data: bytes) -> Island:
 def _probe_catalogues(cursor: Cursor) -> tuple[bytes, tuple[int, int], tuple[int, int]]:
     """The right widths are those after which a terrain's size follows."""
     start = cursor.offset
-    faults = []
+    faults: list[WartableError] = []
     for widths in _CATALOGUE_WIDTHS:
         cursor.offset = start
         try:

@@ -166,7 +166,7 @@ def write_place(place: Place | None, text_form: str) -> bytes:
 
 
 def read_selections(cursor: Cursor) -> list[Selection]:
-    selections = []
+    selections: list[Selection] = []
     for _ in range(cursor.count("selections", 6, MAX_RECORDS)):
         name = read_text(cursor, "u16 count", "a selection's name")
         members = cursor.array("<u4", 3 * cursor.count("selected objects", 12), "a selection")

@@ -92,7 +92,7 @@ def _continue(data: bytes, so_far: _Attempt) -> _Attempt:
     if section == "selections":
         return _finish(data, so_far)
     read, open_points = _PROBED[section]
-    best, ends = so_far, set()
+    best, ends = so_far, set[int]()
     for combination in product(*open_points.values()):
         choice = dict(zip(open_points, combination, strict=True))
         cursor = Cursor(data, so_far.end)

@@ -197,8 +197,8 @@ def write(island: Island) -> bytes:
 
 
 def _write_material(material: Material, header: Header) -> bytes:
-    names = [] if material.flags & LABEL else filter(None, material.name.split(_PART_BREAK))
-    paths = [full_path(header.material_folder, name) for name in names]
+    names = (b"" if material.flags & LABEL else material.name).split(_PART_BREAK)
+    paths = [full_path(header.material_folder, name) for name in names if name]
     return b"".join(struct.pack("<i", len(path)) + path for path in [*paths, b""])
 
 

@@ -1,6 +1,6 @@
 """Mesh attributes as whole numpy arrays."""
 
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from bpy.types import Mesh
@@ -24,6 +24,11 @@ _LAYOUTS: dict[str, tuple[str, type, tuple[int, ...]]] = {
 }
 
 
+def _values_of(attribute: Any) -> Any:
+    """The stubs have `data` only on each of the many kinds of attribute."""
+    return attribute.data
+
+
 def write(mesh: Mesh, name: str, kind: Kind, domain: Domain, values: ArrayLike) -> None:
     """Fill an attribute, making it if need be."""
     attribute = mesh.attributes.get(name)
@@ -33,7 +38,7 @@ def write(mesh: Mesh, name: str, kind: Kind, domain: Domain, values: ArrayLike) 
     if attribute is None:
         attribute = mesh.attributes.new(name, kind, domain)
     field, dtype, _ = _LAYOUTS[kind]
-    attribute.data.foreach_set(field, np.ascontiguousarray(values, dtype).ravel())
+    _values_of(attribute).foreach_set(field, np.ascontiguousarray(values, dtype).ravel())
 
 
 def read(mesh: Mesh, name: str, kind: Kind, domain: Domain) -> Array | None:
@@ -42,8 +47,8 @@ def read(mesh: Mesh, name: str, kind: Kind, domain: Domain) -> Array | None:
     if attribute is None or (attribute.data_type, attribute.domain) != (kind, domain):
         return None
     field, dtype, shape = _LAYOUTS[kind]
-    values: Array = np.empty((len(attribute.data), *shape), dtype)
-    attribute.data.foreach_get(field, values.ravel())
+    values: Array = np.empty((len(_values_of(attribute)), *shape), dtype)
+    _values_of(attribute).foreach_get(field, values.ravel())
     return values
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from bpy.types import Mesh, Object
 
 from ...formats.arrays import Floats
+from .narrowing import known, mesh_of
 from .objects import lineage
 
 IDENTITY = np.identity(4)
@@ -24,9 +25,9 @@ def stand_in(obj: Object) -> Iterator[Object]:
     with ExitStack() as cleanup:
         data = obj.data
         if data is not None and getattr(data, "is_editmode", False):
-            data = data.copy()  # the original shows no attributes while it is being edited
+            data = known(data.copy())  # the original shows no attributes while it is being edited
             cleanup.callback(bpy.data.batch_remove, [data, *_shape_keys(data)])
-        copy = obj.copy()
+        copy = known(obj.copy())
         cleanup.callback(bpy.data.objects.remove, copy)
         copy.data = data
         copy.hide_viewport = False
@@ -45,7 +46,7 @@ def evaluated(obj: Object) -> Object:
 
 def is_reshaped(obj: Object, ignoring: str = "") -> bool:
     """Whether anything but the node group called `ignoring` makes it differ from its mesh."""
-    if obj.type != "MESH" or obj.data.shape_keys:
+    if obj.type != "MESH" or mesh_of(obj).shape_keys:
         return True
     return any(item.show_viewport and not is_view(item, ignoring) for item in obj.modifiers)
 
@@ -59,11 +60,11 @@ def is_view(modifier: bpy.types.Modifier, tag: str) -> bool:
 @contextmanager
 def base_mesh(obj: Object) -> Iterator[Mesh]:
     """The mesh without modifiers, edits in progress included. Only for reading."""
-    if not obj.data.is_editmode:
-        yield obj.data
+    if not mesh_of(obj).is_editmode:
+        yield mesh_of(obj)
         return
     with stand_in(obj) as copy:
-        yield copy.data
+        yield mesh_of(copy)
 
 
 @contextmanager

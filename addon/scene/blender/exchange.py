@@ -4,8 +4,10 @@ from math import ceil, floor
 from pathlib import Path
 
 import bpy
+from bpy.types import ShaderNodeTexImage
 
 from . import images
+from .narrowing import numbers
 from .nodes import Graph
 from .versions import empty_node_tree
 
@@ -45,13 +47,14 @@ def _simplify() -> None:
         nodes = material.node_tree.nodes if material.node_tree else ()
         if not any(node.type in ("GROUP", "ATTRIBUTE", "TEX_COORD") for node in nodes):
             continue
-        image = next((node.image for node in nodes if node.type == "TEX_IMAGE"), None)
+        image = next((node.image for node in nodes if isinstance(node, ShaderNodeTexImage)), None)
         graph = Graph(empty_node_tree(material))
         if image:
             picture = graph.add("ShaderNodeTexImage", image=image, extension="EXTEND")
             graph.surface(graph.matte(picture, Alpha=graph.math("ROUND", picture["Alpha"])))
         else:
-            graph.surface(graph.matte(material.diffuse_color[:], Alpha=material.diffuse_color[3]))
+            colour = numbers(material.diffuse_color)
+            graph.surface(graph.matte(colour, Alpha=colour[3]))
     scene = bpy.context.scene
     bpy.data.batch_remove(
         [obj for obj in scene.objects if obj.hide_render and not obj.animation_data]
@@ -64,7 +67,9 @@ def _simplify() -> None:
 
 def _write_textures(folder: Path) -> None:
     trees = [material.node_tree for material in bpy.data.materials if material.node_tree]
-    used = {node.image for tree in trees for node in tree.nodes if node.type == "TEX_IMAGE"}
+    used = {
+        node.image for tree in trees for node in tree.nodes if isinstance(node, ShaderNodeTexImage)
+    }
     for image in used:
         if image and image.packed_file:
             file = folder / images.file_name(image)

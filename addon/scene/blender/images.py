@@ -11,6 +11,7 @@ import numpy as np
 from bpy.types import Image
 
 from ...formats.arrays import Pixels, batches
+from .narrowing import numbers
 
 _KEY = "wartable_content"
 
@@ -44,7 +45,7 @@ def image_of_pixels(name: str, pixels: Pixels) -> Image:
 
 def pixels_of(image: Image) -> Pixels | None:
     """None if Blender cannot read the image."""
-    width, height = image.size
+    width, height = numbers(image.size)
     if not width * height:
         return None
     values = np.empty((height, width, 4), np.float32)

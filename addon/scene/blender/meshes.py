@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from ...formats.arrays import Array, Bools, Floats, Ints
 from ...formats.reporting import warn
 from . import attributes
+from .narrowing import mesh_of
 
 
 def point_mesh(name: str, positions: Floats) -> Mesh:
@@ -107,7 +108,7 @@ def _quad_mesh(name: str, positions: Floats, quads: Ints, edges: Ints, sides: In
 
 def swap_mesh(obj: Object, mesh: Mesh) -> None:
     """Give an object a new mesh, with the name and materials of its old one."""
-    old = obj.data
+    old = mesh_of(obj)
     if old.shape_keys or obj.vertex_groups:
         warn(f'The new mesh of "{obj.name}" has no shape keys or vertex weights.')
     for material in old.materials:

@@ -1,6 +1,7 @@
 """Telling the type checker what Blender's API leaves open. Each fails loudly if it is wrong."""
 
-from typing import TypeVar
+from collections.abc import Iterable
+from typing import Any, TypeVar, cast
 
 from bpy.types import Mesh, Object
 
@@ -22,3 +23,8 @@ def narrowed(value: object, kind: type[T]) -> T:
 
 def mesh_of(obj: Object) -> Mesh:
     return narrowed(obj.data, Mesh)
+
+
+def numbers(values: object) -> tuple[Any, ...]:
+    """A vector, a colour or an array property, which the stubs do not know to be a sequence."""
+    return tuple(cast("Iterable[Any]", values))

@@ -4,12 +4,21 @@ from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from itertools import islice
-from typing import Any
+from typing import Any, Literal
 
 import bpy
-from bpy.types import Material, Node, NodeSocket, NodeTree
+from bpy.types import (
+    Material,
+    Node,
+    NodesModifier,
+    NodeSocket,
+    NodeTree,
+    Object,
+    ShaderNodeValToRGB,
+)
 
 from ..layout import LAYOUT_VERSION
+from .narrowing import known, narrowed
 from .versions import empty_node_tree
 
 _COLUMN_WIDTH, _ROW_HEIGHT = 260, 220
@@ -24,7 +33,7 @@ class Wire:
 
     @property
     def node(self) -> Node:
-        return self.socket.node
+        return known(self.socket.node)
 
     def __getitem__(self, key: str | int) -> "Wire":
         return Wire(self.graph, _socket(self.node.outputs, key))
@@ -112,9 +121,9 @@ class Graph:
     def noise(self, position: Wire, scale: float, detail: float = 2.0) -> Wire:
         return self.add("ShaderNodeTexNoise", position, named={"Scale": scale, "Detail": detail})
 
-    def ramp(self, value: Wire, stops: Mapping[float, tuple[float, ...]]) -> Wire:
+    def ramp(self, value: Wire, stops: Mapping[float, Any]) -> Wire:
         wire = self.add("ShaderNodeValToRGB", value)
-        elements = wire.node.color_ramp.elements
+        elements = known(narrowed(wire.node, ShaderNodeValToRGB).color_ramp).elements
         elements.remove(elements[1])
         for index, (position, colour) in enumerate(stops.items()):
             element = elements.new(position) if index else elements[0]
@@ -136,15 +145,19 @@ class Graph:
     def inputs(self, **kinds: str) -> list[Wire]:
         """Give a node group its inputs."""
         for name, kind in kinds.items():
-            self.tree.interface.new_socket(name, in_out="INPUT", socket_type=f"NodeSocket{kind}")
+            self._add_socket(name, "INPUT", kind)
         first = self.add("NodeGroupInput")
         return [first[name] for name in kinds]
 
     def outputs(self, **wires: tuple[str, Wire]) -> None:
         """Give a node group its outputs."""
         for name, (kind, _) in wires.items():
-            self.tree.interface.new_socket(name, in_out="OUTPUT", socket_type=f"NodeSocket{kind}")
+            self._add_socket(name, "OUTPUT", kind)
         self.node("NodeGroupOutput", {name: wire for name, (_, wire) in wires.items()})
+
+    def _add_socket(self, name: str, side: Literal["INPUT", "OUTPUT"], kind: str) -> None:
+        socket_type: Any = f"NodeSocket{kind}"  # Blender lists these only as it runs
+        known(self.tree.interface).new_socket(name, in_out=side, socket_type=socket_type)
 
     def surface(self, shader: Wire) -> None:
         self.node("ShaderNodeOutputMaterial", {0: shader})
@@ -154,7 +167,7 @@ class Graph:
         return self.add("ShaderNodeBsdfPrincipled", named=named)
 
 
-def _socket(sockets: Any, key: str | int) -> NodeSocket:
+def _socket(sockets: Any, key: str | int) -> Any:
     """Nodes keep hidden sockets for their other modes, which must not count."""
     live = (socket for socket in sockets if socket.enabled)
     if isinstance(key, int):
@@ -162,7 +175,7 @@ def _socket(sockets: Any, key: str | int) -> NodeSocket:
     return next(socket for socket in live if socket.name == key)
 
 
-def new_material(name: str, colour: tuple[float, ...]) -> tuple[Material, Graph]:
+def new_material(name: str, colour: Any) -> tuple[Material, Graph]:
     """A material with no nodes yet. `colour` is what Solid view shows."""
     material = bpy.data.materials.new(name)
     material.diffuse_color = colour
@@ -171,7 +184,10 @@ def new_material(name: str, colour: tuple[float, ...]) -> tuple[Material, Graph]
 
 
 def shared_material(
-    name: str, colour: tuple[float, ...], shade: Callable[[Graph], Wire], method: str = "DITHERED"
+    name: str,
+    colour: tuple[float, ...],
+    shade: Callable[[Graph], Wire],
+    method: Literal["DITHERED", "BLENDED"] = "DITHERED",
 ) -> Material:
     """A material of which a .blend needs only one. `method` is how EEVEE draws its alpha."""
     for material in bpy.data.materials:
@@ -185,7 +201,8 @@ def shared_material(
 
 def new_group(name: str, kind: str, tag: str) -> Graph:
     """`kind` is Shader or Geometry. The tag says what the group is, whatever it is renamed to."""
-    tree = bpy.data.node_groups.new(name, f"{kind}NodeTree")
+    tree_type = "ShaderNodeTree" if kind == "Shader" else "GeometryNodeTree"
+    tree = known(bpy.data.node_groups.new(name, tree_type))
     tree["wartable"] = tag
     tree["wartable_layout"] = LAYOUT_VERSION
     return Graph(tree)
@@ -199,3 +216,9 @@ def shared_group(name: str, kind: str, build: Callable[[Graph], None]) -> NodeTr
     graph = new_group(name, kind, tag=name)
     build(graph)
     return graph.tree
+
+
+def add_modifier(obj: Object, name: str, group: NodeTree) -> NodesModifier:
+    modifier = narrowed(obj.modifiers.new(name, "NODES"), NodesModifier)
+    modifier.node_group = group
+    return modifier

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import bpy
 import numpy as np
-from bpy.types import Object
+from bpy.types import Camera, Mesh, Object, SunLight, TextCurve
 from mathutils import Euler, Vector
 
 from ...formats.arrays import Floats
@@ -13,6 +13,7 @@ from ...formats.errors import WartableError
 from . import attributes, versions
 from .evaluation import transformed
 from .images import linear
+from .narrowing import narrowed
 from .nodes import Graph, new_material
 from .objects import add_object
 
@@ -49,7 +50,7 @@ def _visible_points() -> Floats:
     depsgraph = bpy.context.evaluated_depsgraph_get()
     clouds: list[Floats] = [np.zeros((0, 3))]
     for obj in depsgraph.objects:
-        if obj.type == "MESH" and not obj.hide_render and len(obj.data.polygons):
+        if isinstance(obj.data, Mesh) and not obj.hide_render and len(obj.data.polygons):
             points = attributes.positions(obj.data)
             box = np.array([points.argmin(axis=0), points.argmax(axis=0)]).ravel()
             corners = [
@@ -83,7 +84,7 @@ def _add_camera(points: Floats, angles: tuple[int, int], aspect: float) -> Objec
 
 def _add_lights(camera_turn: int) -> None:
     scene = bpy.context.scene
-    light = bpy.data.lights.new("Sun", "SUN")
+    light = narrowed(bpy.data.lights.new("Sun", "SUN"), SunLight)
     light.energy, light.angle = 2.4, radians(4)
     sun = add_object("Sun", light, scene.collection)
     sun.rotation_euler = (radians(48), 0, radians(camera_turn - 55))
@@ -96,12 +97,13 @@ def _add_lights(camera_turn: int) -> None:
 
 
 def _add_caption(camera: Object, caption: str, aspect: float) -> None:
-    width = camera.data.ortho_scale
-    text = bpy.data.curves.new("Caption", "FONT")
+    lens = narrowed(camera.data, Camera)
+    width = lens.ortho_scale
+    text = narrowed(bpy.data.curves.new("Caption", "FONT"), TextCurve)
     text.body, text.size = caption, width * min(0.07, 1.8 / len(caption))
     material, graph = new_material("Caption", (1, 1, 1, 1))
     graph.surface(graph.add("ShaderNodeEmission", (1, 1, 1, 1)))
     text.materials.append(material)
     label = add_object("Caption", text, bpy.context.scene.collection, camera)
-    label.location = (-0.48 * width, (0.03 - 0.5 / aspect) * width, -2 * camera.data.clip_start)
+    label.location = (-0.48 * width, (0.03 - 0.5 / aspect) * width, -2 * lens.clip_start)
     label.visible_shadow = label.visible_diffuse = False

@@ -6,6 +6,8 @@ from typing import Any
 import bpy
 from bpy.types import FCurve, Material, NodeTree, Object, World
 
+from .narrowing import known
+
 _HAS_SLOTS = bpy.app.version >= (4, 4)
 # The options of a path property that accepts `//`
 PATH_OPTIONS = {"PATH_SUPPORTS_BLEND_RELATIVE"} if bpy.app.version >= (4, 5) else set()
@@ -28,7 +30,7 @@ def fcurves_of(obj: Object) -> list[FCurve]:
 
 def new_action_curves(obj: Object) -> Any:
     """Give an object a new action, and return the collection in which to make its curves."""
-    animation = obj.animation_data_create()
+    animation = known(obj.animation_data_create())
     action: Any = bpy.data.actions.new(obj.name)
     animation.action = action
     if not _HAS_SLOTS:
@@ -41,8 +43,9 @@ def new_action_curves(obj: Object) -> Any:
 def empty_node_tree(owner: Material | World) -> NodeTree:
     if bpy.app.version < (5, 0):  # since then nodes are always on, and the switch is deprecated
         owner.use_nodes = True
-    owner.node_tree.nodes.clear()
-    return owner.node_tree
+    tree = known(owner.node_tree)
+    tree.nodes.clear()
+    return tree
 
 
 def can_denoise() -> bool:

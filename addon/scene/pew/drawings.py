@@ -12,7 +12,8 @@ from ...formats.pew.data import Outline
 from ...formats.reporting import warn
 from ..blender import attributes, meshes
 from ..blender.evaluation import IDENTITY, base_mesh, relative_matrix
-from ..blender.nodes import Graph, shared_group
+from ..blender.narrowing import mesh_of
+from ..blender.nodes import Graph, add_modifier, shared_group
 from ..blender.objects import add_object
 from ..placed.stand_ins import plain_material
 from ..terrain.grid import Grid
@@ -27,7 +28,7 @@ _LINE_LIFT = 0.5  # metres
 def add_sea(root: Object, grid: Grid, collection: Collection) -> None:
     corners = grid.positions(np.zeros(grid.shape, np.float32))[np.ix_([0, -1], [0, -1])]
     sea = add_object(f"{root.name} Sea", meshes.grid_mesh("Sea", corners), collection, root)
-    sea.data.materials.append(materials.sea())
+    mesh_of(sea).materials.append(materials.sea())
     sea.hide_select, sea.visible_shadow = True, False
     part_of(sea).role = "SEA"
 
@@ -44,7 +45,7 @@ def add_drawings(root: Object, island: Island, collection: Collection) -> None:
             obj = add_object(name, _line(name, island, outline), collection, root)
             tubes = shared_group(f"PEW {kind}", "Geometry", partial(_build_tubes, colour))
             obj.hide_select = obj.show_in_front = True
-            obj.modifiers.new("Tubes", "NODES").node_group = tubes
+            add_modifier(obj, "Tubes", tubes)
             own = part_of(obj)
             own.role, own.token, own.record = "DRAWING", part.token, _fingerprint(obj)
             part.drawing_count += 1

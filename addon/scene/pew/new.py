@@ -28,7 +28,7 @@ def new_island(
         heights = projection.project(sources, None, layout)
         island.heights = np.nan_to_num(heights, nan=height).astype(np.float32)
     root = build(island, "Island", collection)
-    root.location.xy = corner
+    root.location = (*corner, 0)
     return root
 
 

@@ -82,7 +82,7 @@ def _kept_mesh(obj: Object) -> Mesh:
 def read_objects(obj: Object) -> Originals:
     mesh = _kept_mesh(obj)
 
-    def values(name: str, kind: str) -> Array:
+    def values(name: str, kind: attributes.Kind) -> Array:
         return attributes.require(mesh, name, kind, "POINT", mesh.name)
 
     table = np.empty(len(mesh.vertices), OBJECT)

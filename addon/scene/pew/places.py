@@ -111,7 +111,7 @@ def original_place(obj: Object) -> Place:
 
 
 def gather_places(root: Object, objects: list[Object]) -> list[Place | None]:
-    """A deleted place leaves its slot, and a new one is appended with an ID and a class of its own."""
+    """A deleted place leaves its slot, and a new one is appended with its own ID and class."""
     part = part_of(root)
     places: list[Place | None] = [None] * part.place_count
     copies = []

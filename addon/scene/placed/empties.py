@@ -137,9 +137,8 @@ def _is_simple(empty: Object, root: Object) -> bool:
         and empty.rotation_mode == "XYZ"
         and is_placed_plainly(empty)
         and empty.matrix_parent_inverse.is_identity
-        and not any(empty.delta_location)
-        and not any(empty.delta_rotation_euler)
-        and tuple(empty.delta_scale) == (1, 1, 1)
+        and empty.delta_location[:] == empty.delta_rotation_euler[:] == (0, 0, 0)
+        and empty.delta_scale[:] == (1, 1, 1)
     )
 
 

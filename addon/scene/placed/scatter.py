@@ -15,6 +15,7 @@ from bpy.types import ID, Collection, Object
 from ...formats.arrays import Floats
 from ...formats.reporting import listed, warn
 from ..blender.evaluation import relative_matrix, stand_in, world_matrix
+from ..blender.narrowing import known
 from ..blender.ownership import is_ours_to_change, original_of
 from .members import Members
 from .placements import Placements, new_placements
@@ -63,7 +64,7 @@ def _markers(site: Site, cleanup: ExitStack) -> Markers:
     markers: Markers = defaultdict(list)
     for row, marker in chosen.items():
         placed = relative_matrix(marker, None).copy()
-        placed[:3, 3] -= collections[row].instance_offset
+        placed[:3, 3] -= collections[row].instance_offset[:]
         entry = (row, np.linalg.pinv(placed))
         markers[original_of(marker)].append(entry)
         if marker.data:
@@ -87,7 +88,7 @@ def _swap_in_double(obj: Object, collection: Collection, cleanup: ExitStack) -> 
     """For the time being, give a collection its own copy of an object that others hold too."""
     if obj not in collection.objects[:] or not is_ours_to_change(collection):
         return None
-    double = obj.copy()
+    double = known(obj.copy())
     cleanup.callback(bpy.data.objects.remove, double)
     collection.objects.link(double)
     collection.objects.unlink(obj)

@@ -74,7 +74,7 @@ def _swap(site: Site, placements: Placements, rows: Ints, template: int) -> None
     rests = rests_of(site, placements.take(rows))
     rests[:, :3] += shift  # so that it does not count as a move or a lift
     placements.rest = placements.rest.copy()
-    placements.rest[rows] = np.where(np.isnan(rests).any(axis=1)[:, None], np.nan, rests)
+    placements.rest[rows] = np.where(np.isnan(rests[:, :1]), np.nan, rests)
     placements.location[rows] += shift
     placements.template[rows] = template
 

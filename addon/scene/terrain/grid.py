@@ -14,6 +14,7 @@ from ...formats.heightfield import rasterise
 from ...formats.reporting import collecting, counted, warn
 from ..blender import attributes, meshes
 from ..blender.evaluation import IDENTITY, base_mesh, final_mesh, is_reshaped, transformed
+from ..blender.narrowing import mesh_of
 
 _GREATEST_DRIFT = 3.0  # cells; sculpting moves vertices sideways, but not this far
 
@@ -138,10 +139,10 @@ def _common_shift(positions: Floats, grid: Grid) -> Floats:
 
 def restore_origin(obj: Object, grid: Grid) -> None:
     """Put a moved origin back, at the world's height 0. Nothing moves in the scene."""
-    shift = _common_shift(attributes.positions(obj.data), grid)
+    shift = _common_shift(attributes.positions(mesh_of(obj)), grid)
     if shift.any():
         step = Matrix.Translation((*shift, -obj.location.z))
-        obj.data.transform(step.inverted(), shape_keys=True)
+        mesh_of(obj).transform(step.inverted(), shape_keys=True)
         obj.matrix_basis @= step
         for child in obj.children:
             child.matrix_parent_inverse = step.inverted() @ child.matrix_parent_inverse

@@ -7,6 +7,7 @@ from ...formats.arrays import Floats
 from ...formats.w3e import Terrain, surface
 from ...formats.w3e.maps import Map
 from ..blender import meshes
+from ..blender.narrowing import mesh_of
 from ..blender.objects import add_object
 from ..layout import LAYOUT_VERSION
 from ..roots import DEFAULT_SCALE
@@ -41,9 +42,9 @@ def build(
 def store(obj: Object, terrain: Terrain, vertices: Vertices, z: Floats) -> None:
     """Write all but the heights and materials. `z` is the surface, in game units."""
     fields.store_header(part_of(obj), terrain)
-    fields.store_points(obj.data, terrain, vertices)
-    faces = vertices.faces_of(obj.data)
-    paint.store_slots(obj.data, terrain, faces)
-    view.store_view(obj.data, terrain, vertices, faces)
+    fields.store_points(mesh_of(obj), terrain, vertices)
+    faces = vertices.faces_of(mesh_of(obj))
+    paint.store_slots(mesh_of(obj), terrain, faces)
+    view.store_view(mesh_of(obj), terrain, vertices, faces)
     water.store_water(obj, terrain, z)
-    obj.data.update()
+    mesh_of(obj).update()

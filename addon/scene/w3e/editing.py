@@ -15,6 +15,7 @@ from ...formats.w3e import Terrain, edits, geometry, tiles
 from ...formats.w3e.maps import Map, open_map
 from ..blender import attributes, meshes
 from ..blender.evaluation import object_mode
+from ..blender.narrowing import mesh_of
 from ..blender.objects import home_of
 from ..blender.ownership import require_ours, require_own_mesh
 from ..roots import check_layout
@@ -51,7 +52,7 @@ def editing(obj: Object, *, mending: bool = False) -> Iterator[Draft]:
     check_layout(obj, part)
     require_editable(obj)
     with object_mode():
-        mesh = obj.data
+        mesh = mesh_of(obj)
         vertices = grid.match_vertices(mesh, fields.grid_of(part), obj.name)
         terrain = _read(obj, vertices, mending)
         old_z = vertices.to_grid(attributes.positions(mesh)[:, 2]).astype(np.float64) / part.scale
@@ -81,8 +82,8 @@ def require_editable(obj: Object) -> None:
 def _read(obj: Object, vertices: Vertices, mending: bool) -> Terrain:
     if mending:
         fields.restore_lost(obj)
-    terrain = fields.read_terrain(obj, obj.data, vertices)
-    paint.apply_paint(obj, obj.data, terrain, vertices, mending=mending)
+    terrain = fields.read_terrain(obj, mesh_of(obj), vertices)
+    paint.apply_paint(obj, mesh_of(obj), terrain, vertices, mending=mending)
     try:
         with collecting():  # what it would warn of is about to be made anew
             water.apply_water_edits(obj, terrain)
@@ -146,7 +147,7 @@ def project(obj: Object, sources: list[Object]) -> None:
     with object_mode():
         grid.restore_origin(obj, layout)
         heights = projection.project(sources, obj, layout) if sources else None
-        if grid.is_broken(obj.data, layout):
+        if grid.is_broken(mesh_of(obj), layout):
             _regrid(obj)
         with editing(obj) as draft:
             if heights is not None:
@@ -155,7 +156,7 @@ def project(obj: Object, sources: list[Object]) -> None:
 
 
 def _regrid(obj: Object) -> None:
-    part, broken = part_of(obj), obj.data
+    part, broken = part_of(obj), mesh_of(obj)
     layout = fields.grid_of(part)
     nearest, z = projection.salvage(broken, layout)
     terrain = _read(obj, Vertices(layout, nearest.ravel()), mending=True)

@@ -11,6 +11,7 @@ from ...formats.w3e.art.search_path import Found, SearchPath
 from ...formats.w3e.maps import Map
 from ...formats.w3e.textures import blp
 from ..blender import images
+from ..blender.narrowing import numbers
 from ..blender.preferences import absolute, search_paths
 from .properties import part_of
 
@@ -31,7 +32,7 @@ def load_picture(found: Found, smallest: int = 1) -> tuple[Image, Pixels | None]
                 return images.image_of_pixels(found.name, pixels), pixels
         else:
             image = images.packed_image(found.name, found.data)
-            if min(image.size) >= smallest:
+            if min(numbers(image.size)) >= smallest:
                 return image, None
             if not image.users:
                 bpy.data.images.remove(image)
@@ -45,7 +46,7 @@ def _decode(data: bytes) -> Pixels:
     tiff, has_alpha = wrapped
     image = images.packed_image("Decoding.tif", tiff)
     try:
-        width, height = image.size
+        width, height = numbers(image.size)
         if not width * height:
             return blp.read(data)
         values = np.empty((height, width, 4), np.float32)

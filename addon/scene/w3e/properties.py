@@ -13,9 +13,11 @@ from bpy.types import Image, Material, Object, PropertyGroup
 
 from ..roots import DEFAULT_SCALE, Part
 
+PROPERTY = "wartable_w3e"  # on every object
+
 
 def part_of(obj: Object) -> "W3ePart":
-    return obj.wartable_w3e
+    return getattr(obj, PROPERTY)
 
 
 def is_terrain(obj: Object) -> bool:

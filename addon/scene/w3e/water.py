@@ -12,6 +12,7 @@ from ...formats.w3e import Terrain, geometry, tiles
 from ..blender import attributes, meshes
 from ..blender.evaluation import final_mesh, relative_matrix, transformed
 from ..blender.images import linear
+from ..blender.narrowing import mesh_of
 from ..blender.nodes import Graph, Wire, shared_material
 from ..blender.objects import add_object, home_of
 from .ground.fields import grid_of
@@ -40,7 +41,7 @@ def store_water(obj: Object, terrain: Terrain, ground_z: Floats) -> None:
     wet = geometry.tiles_with_any(terrain.water)
     part.water_faces = int(wet.sum())
     existing = water_of(obj)
-    old_meshes = {water.data for water in existing}
+    old_meshes = {mesh_of(water) for water in existing}
     if wet.any():
         z = geometry.water_surface(terrain)
         positions = grid_of(part).positions(z * part.scale)
@@ -51,7 +52,7 @@ def store_water(obj: Object, terrain: Terrain, ground_z: Floats) -> None:
         light = np.where(geometry.unplayable_tiles(terrain)[wet], UNPLAYABLE_LIGHT, 1)
         attributes.write(mesh, LIGHT, "FLOAT", "FACE", light)
         water = existing.pop(0) if existing else add_object(mesh.name, mesh, home_of(obj), obj)
-        kept = next(iter(water.data.materials), None)
+        kept = next(iter(mesh_of(water).materials), None)
         mesh.materials.append(kept or _material(terrain.tileset))
         water.data = mesh
         if water.modifiers or water.constraints or water.animation_data:

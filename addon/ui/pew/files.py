@@ -1,7 +1,7 @@
 """Importing, exporting and adding islands."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from bpy.props import BoolProperty, EnumProperty, FloatProperty, FloatVectorProperty, IntProperty
 from bpy.types import Context, Object
@@ -10,6 +10,7 @@ from ...formats.description import patterns
 from ...formats.errors import WartableError
 from ...formats.kinds import Kind
 from ...formats.reporting import counted, naming
+from ...scene.blender.narrowing import known
 from ...scene.pew.description import PROJECT, TERRAIN_BUILDER, WRP
 from ...scene.pew.properties import CODE_PAGE_ITEMS, is_island, part_of
 from ..framing import views
@@ -55,12 +56,17 @@ class IslandOptions:
 class ImportIsland(Import):
     kind: Kind
 
+    if TYPE_CHECKING:  # from IslandOptions
+        objects: Any
+        code_page: Any
+        region: Any
+
     def draw(self, context: Context) -> None:
         fields(self.layout, self, "objects", "code_page")
         header, body = self.layout.panel("WARTABLE_region", default_closed=True)
         header.label(text="Only a Region")
         for index, side in enumerate(("West", "South", "East", "North") if body else ()):
-            form(body).prop(self, "region", index=index, text=side)
+            form(known(body)).prop(self, "region", index=index, text=side)
 
     def add(self, context: Context) -> list[Object]:
         from ...formats.pew import mending, read_path

@@ -3,13 +3,23 @@
 from typing import Any
 
 import bpy
-from bpy.types import Context, Object, UILayout, UIList
+from bpy.types import Context, Object, UILayout
 
 from ...scene.blender.narrowing import known
 from ...scene.pew.description import GAME
 from ...scene.pew.properties import PewTemplate, is_island, is_points, part_of
 from ...scene.roots import is_copy, root_of
-from ..panels import RootPanel, Sidebar, button, fact, fields, form, offer_preview, save_button
+from ..panels import (
+    ItemList,
+    RootPanel,
+    Sidebar,
+    button,
+    fact,
+    fields,
+    form,
+    offer_preview,
+    save_button,
+)
 
 _KIND_ICONS = {"NATURAL": "OUTLINER_OB_CURVES", "ARTIFICIAL": "HOME", "FOREST": "STRANDS"}
 
@@ -18,24 +28,15 @@ def _root(context: Context) -> Object:
     return known(root_of(context.object, is_island))
 
 
-class TemplateList(UIList):
+class TemplateList(ItemList):
     bl_idname = "WARTABLE_UL_pew_templates"
 
-    def draw_item(
-        self,
-        _context: Context,
-        layout: UILayout,
-        _data: Any,
-        item: PewTemplate,
-        _icon: int,
-        _owner: Any,
-        _active: str,
-    ) -> None:
-        icon = _KIND_ICONS.get(item.kind, "IPO_LINEAR") if item.collection else "ERROR"
+    def draw_row(self, layout: UILayout, item: PewTemplate) -> None:
+        icon: Any = _KIND_ICONS.get(item.kind, "IPO_LINEAR") if item.collection else "ERROR"
         layout.label(text=item.model_name, icon=icon)
 
-    def filter_items(self, _context: Context, data: Any, name: str) -> tuple[list[int], list[int]]:
-        entries, helper = getattr(data, name), bpy.types.UI_UL_list
+    def filter_items(self, context: Context | None, data: Any, property: str) -> Any:
+        entries, helper = getattr(data, property), bpy.types.UI_UL_list
         shown = helper.filter_items_by_name(
             self.filter_name, self.bitflag_filter_item, entries, "path"
         )

@@ -1,10 +1,11 @@
 """The sidebar's operators on the selected points of a terrain."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty
 from bpy.types import Context, Object
 
+from ...scene.blender.narrowing import known
 from ...scene.roots import root_of
 from ...scene.w3e.properties import is_terrain
 from ..operators import Action, editable_root
@@ -27,7 +28,7 @@ class TerrainAction(Action):
     def run(self, context: Context) -> None:
         from ...scene.w3e.editing import editing
 
-        obj = root_of(context.object, is_terrain)
+        obj = known(root_of(context.object, is_terrain))
         with editing(obj, mending=self.mending) as draft:
             self.change(draft)
 
@@ -79,7 +80,7 @@ class SetFlag(TerrainAction):
     value: BoolProperty(name="On", description="Set the flag, rather than clear it", default=True)
 
     @classmethod
-    def description(cls, context: Context, properties: "SetFlag") -> str:
+    def description(cls, context: Context, properties: Any) -> str:
         meaning = properties.bl_rna.properties["flag"].enum_items[properties.flag].description
         return f"{'Set' if properties.value else 'Clear'} on the selected points: {meaning}"
 

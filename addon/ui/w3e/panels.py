@@ -2,38 +2,30 @@
 
 from typing import Any
 
-from bpy.types import Context, Object, UILayout, UIList
+from bpy.types import Context, Object, UILayout
 
+from ...scene.blender.narrowing import known, mesh_of
 from ...scene.roots import root_of
 from ...scene.w3e.properties import is_terrain, part_of
-from ..panels import RootPanel, Sidebar, button, fact, fields, offer_preview
+from ..panels import ItemList, RootPanel, Sidebar, button, fact, fields, offer_preview
 
 
 def _root(context: Context) -> Object:
-    return root_of(context.object, is_terrain)
+    return known(root_of(context.object, is_terrain))
 
 
-class TextureList(UIList):
+class TextureList(ItemList):
     """Blender's own list of slots would show black balls, since the shader needs a terrain."""
 
     bl_idname = "WARTABLE_UL_w3e_textures"
 
-    def draw_item(
-        self,
-        _context: Context,
-        layout: UILayout,
-        _data: Any,
-        slot: Any,
-        _icon: int,
-        _owner: Any,
-        _active: str,
-    ) -> None:
+    def draw_row(self, layout: UILayout, item: Any) -> None:
         row = layout.row(align=True)
-        if slot.material:
+        if item.material:
             row.template_node_socket(
-                color=(*(part**0.45 for part in slot.material.diffuse_color[:3]), 1)
+                color=(*(part**0.45 for part in item.material.diffuse_color[:3]), 1)
             )
-        row.label(text=slot.name)
+        row.label(text=item.name)
 
 
 class Terrain(RootPanel):
@@ -71,7 +63,7 @@ class Textures(Sidebar):
         column.separator()
         button(column, "mesh.w3e_move_texture", icon="TRIA_UP", step=-1)
         button(column, "mesh.w3e_move_texture", icon="TRIA_DOWN", step=1)
-        if list(obj.data.materials) != [entry.material for entry in part_of(obj).textures]:
+        if list(mesh_of(obj).materials) != [entry.material for entry in part_of(obj).textures]:
             self.layout.label(text="The slots changed. Use Refresh.", icon="ERROR")
 
 

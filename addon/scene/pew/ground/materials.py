@@ -3,6 +3,7 @@
 from bpy.types import Material, Object
 
 from ...blender.images import linear
+from ...blender.narrowing import mesh_of
 from ...blender.nodes import Graph, Wire, shared_material
 from ..properties import part_of
 
@@ -35,10 +36,10 @@ def dress_terrain(obj: Object) -> None:
     if part_of(obj).show_surface:
         name, shade = ("Island Surface Cells", _by_surface)
     material = shared_material(name, linear(_BY_HEIGHT[5]), shade)
-    if obj.data.materials:
-        obj.data.materials[0] = material
+    if mesh_of(obj).materials:
+        mesh_of(obj).materials[0] = material
     else:
-        obj.data.materials.append(material)
+        mesh_of(obj).materials.append(material)
 
 
 def _by_height_and_slope(graph: Graph) -> Wire:

@@ -17,6 +17,7 @@ from ...blender.objects import add_object
 from ...placed.placements import Placements
 from ...placed.site import Imported, Site
 from ...placed.templates import add_collection_for
+from ...placed.transforms import is_turned
 from ...terrain.grid import match_vertices
 from .. import originals
 from ..ground import heights
@@ -24,7 +25,6 @@ from ..properties import is_island, part_of
 from ..templates import entries
 from ..templates.shapes import proxy_mesh
 from .engine_axes import from_engine, to_engine
-from ...placed.transforms import is_turned
 
 
 class IslandSite(Site):

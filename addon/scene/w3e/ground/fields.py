@@ -11,10 +11,11 @@ from ....formats.reporting import warn
 from ....formats.w3e import Terrain, blank
 from ....formats.w3e.data import FLAG_FIELDS, GROUND_ZERO, NUMBER_FIELDS, TILE, describe_points
 from ...blender import attributes
+from ...blender.narrowing import mesh_of
 from ...terrain.grid import Grid, Vertices
 from ..properties import W3ePart, part_of
 
-_KINDS = {name: "INT" for name in NUMBER_FIELDS if name != "height"}
+_KINDS: dict[str, attributes.Kind] = {name: "INT" for name in NUMBER_FIELDS if name != "height"}
 _KINDS |= dict.fromkeys(FLAG_FIELDS, "BOOLEAN")
 
 
@@ -54,7 +55,7 @@ def store_points(mesh: Mesh, terrain: Terrain, vertices: Vertices) -> None:
 
 def restore_lost(obj: Object) -> None:
     """Give the mesh each attribute that it has lost, with a blank map's value."""
-    mesh, defaults = obj.data, blank("L", 1, 1)
+    mesh, defaults = mesh_of(obj), blank("L", 1, 1)
     for name, kind in _KINDS.items():
         if attributes.read(mesh, f"w3e_{name}", kind, "POINT") is None:
             warn(f'The attribute "w3e_{name}" was lost, and is now as in a blank map.')

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import bpy
-from bpy.types import Image, Material, Object
+from bpy.types import Image, Material, Object, ShaderNodeGroup, ShaderNodeTexImage
 
 from ....formats.errors import WartableError
 from ....formats.reporting import naming, warn
@@ -13,6 +13,7 @@ from ....formats.w3e.maps import Map
 from ....formats.w3e.textures import atlas, blp, search
 from ....formats.w3e.textures.standins import stand_in
 from ...blender import images
+from ...blender.narrowing import known, mesh_of, numbers
 from ...blender.nodes import new_material
 from ...blender.preferences import absolute, search_paths
 from ..properties import part_of
@@ -47,7 +48,7 @@ def store_textures(obj: Object, terrain: Terrain, source: Map | None) -> None:
     group = shaders.ground_group(obj.name, image, combined, TILE * part.scale, mottle)
 
     part.textures.clear()
-    obj.data.materials.clear()
+    mesh_of(obj).materials.clear()
     _discard(old)
     part.blight.image = found[-1]
     for ground, picture in zip(grounds[:-1], found, strict=False):
@@ -55,7 +56,7 @@ def store_textures(obj: Object, terrain: Terrain, source: Map | None) -> None:
         material, graph = new_material(name, images.linear(ground.colour))
         material[TILE_ID] = as_text(ground.id)
         graph.surface(graph.group(group))
-        obj.data.materials.append(material)
+        mesh_of(obj).materials.append(material)
         entry = part.textures.add()
         entry.tile_id, entry.material, entry.image = material[TILE_ID], material, picture
 
@@ -78,7 +79,7 @@ def _load(name: str, data: bytes) -> Image:
     image = (
         images.image_of_pixels(name, blp.read(data)) if is_blp else images.packed_image(name, data)
     )
-    if min(image.size) < 4:
+    if min(numbers(image.size)) < 4:
         bpy.data.images.remove(image)
         raise WartableError("Blender cannot read this picture.")
     return image
@@ -87,10 +88,17 @@ def _load(name: str, data: bytes) -> Image:
 def _discard(materials: list[Material]) -> None:
     """Remove materials that nothing uses now, with their node group and atlas."""
     unused = {material for material in materials if not material.users}
-    nodes = (node for material in unused for node in material.node_tree.nodes)
-    groups = {node.node_tree for node in nodes if node.type == "GROUP" and node.node_tree}
-    bpy.data.batch_remove(unused)
+    nodes = (node for material in unused for node in known(material.node_tree).nodes)
+    groups = {
+        node.node_tree for node in nodes if isinstance(node, ShaderNodeGroup) and node.node_tree
+    }
+    bpy.data.batch_remove(list(unused))
     groups = {group for group in groups if not group.users}
-    atlases = {node.image for group in groups for node in group.nodes if node.type == "TEX_IMAGE"}
-    bpy.data.batch_remove(groups)
-    bpy.data.batch_remove({image for image in atlases if image and not image.users})
+    atlases = {
+        node.image
+        for group in groups
+        for node in group.nodes
+        if isinstance(node, ShaderNodeTexImage)
+    }
+    bpy.data.batch_remove(list(groups))
+    bpy.data.batch_remove([image for image in atlases if image and not image.users])

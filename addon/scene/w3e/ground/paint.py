@@ -52,7 +52,7 @@ def slots_of(obj: Object) -> list[Slot]:
 def active_texture(obj: Object) -> int:
     """The active slot's place among the ground textures; -1 if it is none of them."""
     is_ground = [bool(slot.tile_id) for slot in slots_of(obj)]
-    index = obj.active_material_index
+    index = obj.active_material_index or 0
     return sum(is_ground[:index]) if any(is_ground[index : index + 1]) else -1
 
 

@@ -6,7 +6,7 @@ from bpy.types import Mesh, Object
 from ....formats.w3e import Terrain, blending, geometry
 from ...blender import attributes
 from ...blender.evaluation import is_view
-from ...blender.nodes import Graph, Wire, shared_group
+from ...blender.nodes import Graph, Wire, add_modifier, shared_group
 from ...terrain.grid import Faces, Vertices
 from ..water import UNPLAYABLE_LIGHT
 from .paint import FACE_TEXTURE
@@ -41,9 +41,8 @@ def store_view(mesh: Mesh, terrain: Terrain, vertices: Vertices, faces: Faces) -
 
 def add_live_paint(obj: Object) -> None:
     if not any(is_view(modifier, LIVE_PAINT) for modifier in obj.modifiers):
-        modifier = obj.modifiers.new("Live Paint", "NODES")
-        modifier.node_group = shared_group(LIVE_PAINT, "Geometry", _build_live_paint)
-        modifier.show_expanded = False
+        group = shared_group(LIVE_PAINT, "Geometry", _build_live_paint)
+        add_modifier(obj, "Live Paint", group).show_expanded = False
 
 
 def _build_live_paint(graph: Graph) -> None:

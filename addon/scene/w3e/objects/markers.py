@@ -9,7 +9,7 @@ from ....formats.w3e import Terrain, geometry
 from ....formats.w3e.maps import Map, doodads
 from ....formats.w3e.maps.containers import DOODADS
 from ...blender import attributes, meshes
-from ...blender.nodes import Graph, new_material, shared_group
+from ...blender.nodes import Graph, add_modifier, new_material, shared_group
 from ...blender.objects import add_object, home_of
 from ..properties import part_of
 
@@ -37,7 +37,7 @@ def add_markers(obj: Object, terrain: Terrain, source: Map) -> None:
     markers.hide_select = True  # moving them would not move the doodads
     part_of(markers).role = "DOODADS"
     group = shared_group("W3E Doodad Markers", "Geometry", _build_markers)
-    markers.modifiers.new("Markers", "NODES").node_group = group
+    add_modifier(markers, "Markers", group)
 
 
 def _build_markers(graph: Graph) -> None:
