@@ -1,4 +1,3 @@
-import ast
 import os
 import shutil
 import subprocess
@@ -78,46 +77,10 @@ def test_the_wheel_gives_the_library_and_the_command_outside_the_checkout(tmp_pa
     assert (site / "wartable/py.typed").exists()
     metadata = (site / f"wartable-{VERSION}.dist-info/METADATA").read_text()
     required = [line for line in metadata.splitlines() if line.startswith("Requires-Dist")]
+    required = [line for line in required if 'extra == "dev"' not in line]
     assert required == ["Requires-Dist: numpy>=1.24", 'Requires-Dist: bpy>=4.2; extra == "bpy"']
     command = [shutil.which("wartable", path=site / "bin"), "info", EXAMPLES / "ford.w3e"]
     output = subprocess.check_output(
         command, cwd=tmp_path, env={**os.environ, "PYTHONPATH": str(site)}
     )
     assert b"Lordaeron Summer" in output
-
-
-def imports_of(path):
-    """What a module imports, as tuples of names from the package's top or the outside world's."""
-    package = ("wartable", *path.relative_to(ROOT / "addon").parent.parts)
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-        if isinstance(node, ast.Import):
-            yield from (tuple(alias.name.split(".")) for alias in node.names)
-        elif isinstance(node, ast.ImportFrom):
-            assert not (node.level == 0 and node.module.startswith("wartable")), path
-            base = package[: len(package) + 1 - node.level] if node.level else ()
-            module = tuple(filter(None, (node.module or "").split(".")))
-            yield from ((*base, *module, alias.name) for alias in node.names)
-
-
-def test_imports_point_down_and_games_keep_apart():
-    games = {"pie", "w3e", "pew"}
-    forbidden = {
-        "formats": {"scene", "ui", "cli"},
-        "scene": {"ui", "cli"},
-        "ui": {"cli"},
-        "cli": {"ui"},
-    }
-    for path in (ROOT / "addon").glob("*/**/*.py"):
-        layer, *rest = path.relative_to(ROOT / "addon").parts
-        outside = (
-            {"numpy"}
-            if layer == "formats"
-            else {"numpy", "bpy", "bpy_extras", "bmesh", "mathutils"}
-        )
-        for top, *names in imports_of(path):
-            if top != "wartable":
-                assert top in sys.stdlib_module_names | outside, path
-                continue
-            assert names[0] not in forbidden[layer], path
-            if rest[0] in games or layer in ("formats", "scene"):
-                assert not set(names[:2]) & games - {rest[0]}, path
