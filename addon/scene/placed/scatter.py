@@ -31,8 +31,12 @@ def read_scattered(site: Site, members: Members) -> Placements:
         return new_placements(np.zeros(0, np.int64), np.zeros(0))
     with ExitStack() as cleanup:
         markers = _markers(site, cleanup)
-        found = [item for item in _instances(members.scatterers, cleanup) if item[1] in markers]
-    for rivals in {tuple(row for row, _ in markers[shown]) for _, shown, _ in found}:
+        found = [
+            (owner, markers[shown], matrix)
+            for owner, shown, matrix in _instances(members.scatterers, cleanup)
+            if shown in markers
+        ]
+    for rivals in {tuple(row for row, _ in meant) for _, meant, _ in found}:
         if len(set(rivals)) > 1:
             names = [f'"{site.part.templates[row].model_name}"' for row in rivals]
             warn(
@@ -44,8 +48,8 @@ def read_scattered(site: Site, members: Members) -> Placements:
     _warn_of_gaps(site, set(members.scatterers) - fertile, members.scatterers)
     to_root = np.linalg.pinv(world_matrix(site.root))
     return new_placements(
-        np.array([markers[shown][0][0] for _, shown, _ in found], np.int64),
-        np.array([to_root @ matrix @ markers[shown][0][1] for _, shown, matrix in found]),
+        np.array([meant[0][0] for _, meant, _ in found], np.int64),
+        np.array([to_root @ matrix @ meant[0][1] for _, meant, matrix in found]),
     )
 
 
