@@ -48,6 +48,7 @@ def mend(island: Island) -> Island:
         )
     mended, changes = _with_true_sections(island)
     old, true = island.readings, Readings()
+    selections = [item for item in island.selections if len(item.members)]
     conventions = {
         "the heights begin in the south-west": old.height_order != true.height_order,
         "the surface cells begin in the south-west": old.layer_order != true.layer_order,
@@ -55,13 +56,16 @@ def mend(island: Island) -> Island:
             old.selections_shortfall != true.selections_shortfall
         ),
         "an object's normal size is 1, not 100": ground.size_unit(island.objects.table) != 1,
+        "no selection is empty": len(selections) < len(island.selections),
     }
     changes += [change for change, is_needed in conventions.items() if is_needed]
     if changes:
         warn(f"mended to the true layout, in which {'; '.join(changes)}.")
     else:
         note("The layout needed no mending.")
-    return with_ids_as_slots(ground.with_unit_sizes(replace(mended, readings=true)))
+    return with_ids_as_slots(
+        ground.with_unit_sizes(replace(mended, readings=true, selections=selections))
+    )
 
 
 def _with_true_sections(island: Island) -> tuple[Island, list[str]]:

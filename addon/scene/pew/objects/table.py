@@ -105,8 +105,16 @@ def _account(island: Island, before: Objects, added: int) -> None:
         return
     (warn if deleted == len(before) else note)(f"Deleted {counted(deleted, 'object')}.")
     gone = before.table["id"][rows_of(island.objects.table["slot"], before.table["slot"]) < 0]
+    kept = []
     for selection in island.selections:
-        selection.members = selection.members[~np.isin(selection.members[:, 0], gone)]
+        stays = ~np.isin(selection.members[:, 0], gone)
+        selection.members = selection.members[stays]
+        # DePew rejects a selection without objects.
+        if stays.any() or not len(stays) or not island.readings.second_zone_list:
+            kept.append(selection)
+    if emptied := len(island.selections) - len(kept):
+        warn(f"Left out {counted(emptied, 'selection')} whose objects are all deleted.")
+    island.selections = kept
     if not island.is_complete:
         warn(
             "The file's selections are in its unreadable tail, and may still list deleted objects."
