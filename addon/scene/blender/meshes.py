@@ -134,7 +134,9 @@ def triangle_corners(mesh: Mesh) -> tuple[Ints, Ints]:
 
 
 def face_sizes(mesh: Mesh) -> Ints:
-    return np.diff(column(mesh.polygons, "loop_start", np.int32), append=len(mesh.loops))
+    return np.diff(
+        column(mesh.polygons, "loop_start", np.uint32).view(np.int32), append=len(mesh.loops)
+    )
 
 
 def column(items: Any, name: str, dtype: type, *shape: int) -> Array:
@@ -153,6 +155,6 @@ def _add_faces(mesh: Mesh, faces: Ints) -> None:
     if len(faces):
         mesh.loops.add(faces.size)
         mesh.polygons.add(len(faces))
-        starts = np.arange(0, faces.size, faces.shape[1], dtype=np.int32)
+        starts = np.arange(0, faces.size, faces.shape[1], dtype=np.uint32)
         mesh.polygons.foreach_set("loop_start", starts)
         attributes.write(mesh, ".corner_vert", "INT", "CORNER", faces)
