@@ -134,17 +134,12 @@ def _read_inside(folder: Path, name: str) -> bytes | None:
     return read_file(path, mpq.MAX_MEMBER_SIZE) if path and path.is_file() else None
 
 
-class _Mapped(mmap.mmap):
-    def startswith(self, prefix: bytes, start: int = 0) -> bool:
-        return self[start : start + len(prefix)] == prefix
-
-
 def _mapped(path: Path) -> bytes:
     with explaining(path, "read"):
         if not (path.is_file() and path.stat().st_size):
             return b""
         with path.open("rb") as file:
-            return cast(bytes, _Mapped(file.fileno(), 0, access=mmap.ACCESS_READ))
+            return cast(bytes, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ))
 
 
 def _archive(label: str, contents: Callable[[], bytes | None]) -> list[Reader]:

@@ -4,6 +4,7 @@ import bz2
 import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -179,18 +180,19 @@ def _inflate(sector: bytes, size: int, flags: int) -> bytes:
 
 def read(data: bytes) -> Archive:
     """The tables of the first archive in `data` that has usable ones."""
-    starts = [at for at in range(0, len(data), 512) if _is_header(data[at : at + 8])]
-    if not starts:
-        if identify(data) is not Kind.MAP:
-            raise wrong_kind(data, Kind.MAP)
-        raise WartableError("there is no MPQ archive after the map's header.", offset=512)
-    errors = []
-    for start in starts[:_MAX_HEADERS]:  # protectors put decoys first
+    # One at a time, so that a mapped file is not read to its end
+    starts = (at for at in range(0, len(data), 512) if _is_header(data[at : at + 8]))
+    errors: list[WartableError] = []
+    for start in islice(starts, _MAX_HEADERS):  # protectors put decoys first
         try:
             return _read_tables(data, start)
         except WartableError as error:
             errors.append(error)
-    raise errors[0]
+    if errors:
+        raise errors[0]
+    if identify(data) is not Kind.MAP:
+        raise wrong_kind(data, Kind.MAP)
+    raise WartableError("there is no MPQ archive after the map's header.", offset=512)
 
 
 def _is_header(head: bytes) -> bool:
