@@ -30,18 +30,22 @@ def covering_textures(terrain: Terrain) -> Ints:
         if (ground := tiles.CLIFF_GROUNDS.get(cliff)) in terrain.grounds:
             ground_of_type[index] = terrain.grounds.index(ground)
 
-    # A tile takes the first type that a corner names, and type 1 if none does.
-    point_type = terrain.cliff_texture.astype(np.uint8)
-    bottom_left, bottom_right, top_left, top_right = corners(point_type)
-    tile_type = np.ones(cliffs.shape, np.uint8)
-    for corner in (bottom_right, top_right, top_left, bottom_left):
-        tile_type = np.where(corner == NO_CLIFF, tile_type, corner)
+    point_type, tile_type = terrain.cliff_texture.astype(np.uint8), cliff_types(terrain)
     for corner in corners(point_type):
         np.copyto(corner, tile_type, where=cliffs & (corner == NO_CLIFF))
 
     ground_at_cliff = ground_of_type.take(point_type)
     beside = points_of(cliffs) & ~terrain.ramp & (ground_at_cliff != NOT_COVERED)
     return np.where(beside, ground_at_cliff, cover)
+
+
+def cliff_types(terrain: Terrain) -> Ints:
+    """Per tile, were it a cliff: the first type that a corner names, and type 1 if none does."""
+    bottom_left, bottom_right, top_left, top_right = corners(terrain.cliff_texture.astype(np.uint8))
+    tile_type = np.ones(bottom_left.shape, np.uint8)
+    for corner in (bottom_right, top_right, top_left, bottom_left):
+        np.copyto(tile_type, corner, where=corner != NO_CLIFF)
+    return tile_type
 
 
 def base_cell(variation: Ints, *, extended: bool) -> Ints:

@@ -48,6 +48,14 @@ def empty_node_tree(owner: Material | World) -> NodeTree:
     return tree
 
 
+def match_by_wildcard(remover: Any) -> None:
+    """Let a Remove Named Attribute node take `*` in its name."""
+    if "Pattern Mode" in remover.inputs:
+        remover.inputs["Pattern Mode"].default_value = "Wildcard"
+    else:
+        remover.pattern_mode = "WILDCARD"
+
+
 def can_denoise() -> bool:
     """Some Linux distributions build Blender without the denoiser."""
     return bool(getattr(sys.modules.get("_cycles"), "with_openimagedenoise", False))

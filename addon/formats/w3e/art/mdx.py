@@ -68,7 +68,8 @@ def read(data: bytes) -> Model:
     if not data.startswith(b"MDLX"):
         raise wrong_kind(data, Kind.MDX)
     check_size(len(data), MAX_FILE_SIZE)
-    cursor, chunks = Cursor(data, 4), {}
+    cursor = Cursor(data, 4)
+    chunks: dict[bytes, _Part] = {}
     while cursor.remaining:
         tag = cursor.take(4, "a chunk's tag")
         what = f"the chunk {tag.decode('latin-1')!a}"
@@ -88,7 +89,8 @@ def read(data: bytes) -> Model:
     ]
     geosets = [_geoset(part, version, materials) for part in _sized(chunk(b"GEOS"), "a geoset")]
     for part in _sized(chunk(b"GEOA"), "a geoset's animation"):
-        alpha, flags, *colour, index = part.unpack("fI3fI", "a geoset's animation")
+        alpha, flags, *colour = part.unpack("fI3f", "a geoset's animation")
+        index = part.u32("an animation's geoset")
         alpha = _alpha(part, b"KGAO", alpha, stand)
         if index < len(geosets) and (geoset := geosets[index]):
             tint = tuple(map(_share, colour)) if flags & 2 else geoset.colour
@@ -193,7 +195,7 @@ def _layer(part: _Part, version: int, textures: list[Texture], stand: Span | Non
     if texture >= len(textures):
         raise part.error(f"a layer uses texture {texture}, but the model has {len(textures)}.")
     return Layer(
-        textures[texture] if texture >= 0 else Texture("", 0, False),
+        textures[int(texture)] if texture >= 0 else Texture("", 0, False),
         Filter(mode),
         _alpha(part, b"KMTA", alpha, stand),
         is_unlit=bool(flags & 0x01),
@@ -209,7 +211,7 @@ def _geoset(part: _Part, version: int, materials: list[tuple[Layer, ...]]) -> Ge
     corners = part.tagged(b"PVTX", "<u2")
     for tag, dtype in ((b"GNDX", "u1"), (b"MTGC", "<u4"), (b"MATS", "<u4")):
         part.tagged(tag, dtype)
-    (material,) = part.unpack("I8x", "a geoset's material")
+    material = int(part.unpack("I8x", "a geoset's material")[0])
     detail = part.unpack("i80x", "a geoset's level of detail")[0] if version >= 900 else 0
     part.skip(28, "a geoset's extent")
     part.skip(28 * part.count("extents", 28), "a geoset's extents")

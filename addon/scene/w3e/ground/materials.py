@@ -1,21 +1,22 @@
 """A material slot per ground texture. All draw the same blend; each has its own Solid colour."""
 
-from pathlib import Path
-
 import bpy
 from bpy.types import Image, Material, Object, ShaderNodeGroup, ShaderNodeTexImage
 
+from ....formats.arrays import Pixels
 from ....formats.errors import WartableError
-from ....formats.reporting import naming, warn
+from ....formats.reporting import warn
 from ....formats.w3e import Terrain, tiles
+from ....formats.w3e.art.search_path import SearchPath
 from ....formats.w3e.data import TILE
 from ....formats.w3e.maps import Map
-from ....formats.w3e.textures import atlas, blp, search
+from ....formats.w3e.textures import atlas
 from ....formats.w3e.textures.standins import stand_in
+from ....formats.w3e.textures.stone import stone_colour
 from ...blender import images
-from ...blender.narrowing import known, mesh_of, numbers
+from ...blender.narrowing import known, mesh_of
 from ...blender.nodes import new_material
-from ...blender.preferences import absolute, search_paths
+from ..game_files import load_picture, search_path
 from ..properties import part_of
 from . import shaders
 from .fields import as_letters, as_text
@@ -34,18 +35,21 @@ def store_textures(obj: Object, terrain: Terrain, source: Map | None) -> None:
     old = [entry.material for entry in part.textures if entry.material]
     grounds = [*map(tiles.ground, terrain.grounds), tiles.tileset(terrain.tileset).blight]
     known |= {"": part.blight.image} if part.blight.image else {}
-    folders = [absolute(part.texture_path)] if part.texture_path else []
-    folders += search_paths("warcraft_paths")
-    found = [known.get(ground.id) or _find(ground, source, folders) for ground in grounds]
-
-    real = [images.pixels_of(image) if image else None for image in found]
+    search = search_path(obj, source, terrain.tileset)
+    loaded = [
+        (known[tile.id], None) if tile.id in known else _find(tile, search) for tile in grounds
+    ]
+    found = [image for image, _ in loaded]
+    real = [images.pixels_of(image) if image and own is None else own for image, own in loaded]
     pictures = [
         stand_in(tile) if own is None else own for tile, own in zip(grounds, real, strict=True)
     ]
     combined = atlas.combine(pictures)
     image = images.image_of_pixels(f"{obj.name} Atlas", combined.pixels)
     mottle = _MOTTLE * sum(own is None for own in real) / len(real)
-    group = shaders.ground_group(obj.name, image, combined, TILE * part.scale, mottle)
+    group = shaders.ground_group(
+        obj.name, image, combined, stone_colour(terrain.tileset), TILE * part.scale, mottle
+    )
 
     part.textures.clear()
     mesh_of(obj).materials.clear()
@@ -61,28 +65,13 @@ def store_textures(obj: Object, terrain: Terrain, source: Map | None) -> None:
         entry.tile_id, entry.material, entry.image = material[TILE_ID], material, picture
 
 
-def _find(ground: tiles.Ground, source: Map | None, folders: list[Path]) -> Image | None:
+def _find(ground: tiles.Ground, search: SearchPath) -> tuple[Image | None, Pixels | None]:
     try:
-        found = search.find(ground, source, folders)
-        if found is None:
-            return None
-        name, data = found
-        with naming(name):
-            return _load(name, data)
+        if ground.path and (found := search.picture(ground.path)):
+            return load_picture(found, smallest=4)
     except WartableError as error:
         warn(f"{error} A stand-in is shown for {ground.name}.")
-        return None
-
-
-def _load(name: str, data: bytes) -> Image:
-    is_blp = data.startswith(b"BLP")
-    image = (
-        images.image_of_pixels(name, blp.read(data)) if is_blp else images.packed_image(name, data)
-    )
-    if min(numbers(image.size)) < 4:
-        bpy.data.images.remove(image)
-        raise WartableError("Blender cannot read this picture.")
-    return image
+    return None, None
 
 
 def _discard(materials: list[Material]) -> None:

@@ -13,6 +13,7 @@ from ...blender import attributes, meshes
 from ...terrain.grid import Faces, Vertices
 from ..properties import part_of
 from .fields import as_letters
+from .view_names import UNDER_WALLS
 
 TILE_ID = "wartable_w3e_tile"  # on a material
 FACE_TEXTURE = "w3e_face_texture"  # the slot that we gave each face; any other slot is paint
@@ -112,6 +113,11 @@ def _paint(
     is_ground = np.array([bool(slot.tile_id) for slot in slots])
     chosen_slot = attributes.material_indices(mesh).clip(0, len(slots) - 1)
     chosen = np.where(is_ground, np.cumsum(is_ground) - 1, -1)[chosen_slot]
+    # Applying our own modifier leaves cliff tiles in a slot that is no paint.
+    materials = [slot.material for slot in obj.material_slots]
+    is_unseen = np.array([bool(it and it.get("wartable") == UNDER_WALLS) for it in materials])
+    if is_unseen.any():
+        chosen = np.where(is_unseen[chosen_slot], given, chosen)
     if not mending and (chosen < 0).any():
         raise WartableError(
             f'Slot {chosen_slot[chosen.argmin()] + 1} of "{obj.name}" has faces, but is no ground '

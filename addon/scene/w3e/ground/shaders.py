@@ -6,15 +6,17 @@ from bpy.types import Image, NodeTree
 
 from ....formats.w3e.blending import CORNER_BITS
 from ....formats.w3e.textures.atlas import Atlas
+from ....formats.w3e.tiles import Colour
+from ...blender.images import linear
 from ...blender.nodes import Graph, Wire, new_group, shared_group
-from .view import CORNERS, TILE_LOOK, TILE_UV
+from .view_names import CORNERS, MASONRY, TILE_LOOK, TILE_UV
 
 GROUND = "W3E Ground"
-_ROCK_DARK, _ROCK_LIGHT = (0.035, 0.028, 0.022, 1), (0.30, 0.25, 0.19, 1)
+_MATTE = "ShaderNodeBsdfDiffuse"
 
 
 def ground_group(
-    name: str, image: Image, atlas: Atlas, tile_size: float, mottle: float
+    name: str, image: Image, atlas: Atlas, rock: Colour, tile_size: float, mottle: float
 ) -> NodeTree:
     """`mottle` is how strongly to vary the brightness, which hides that stand-ins repeat."""
     graph = new_group(f"{name} Ground", "Shader", tag=GROUND)
@@ -29,8 +31,7 @@ def ground_group(
         else:
             colour = graph.mix(picture["Alpha"] * place["Drawn"], colour, picture)
     finish = shared_group("W3E Cliffs and Light", "Shader", _build_finish)
-    surface = graph.group(finish, colour, tile_size, mottle)
-    graph.outputs(Surface=("Shader", graph.matte(surface, Normal=surface["Normal"])))
+    graph.outputs(Surface=("Shader", graph.group(finish, colour, linear(rock), tile_size, mottle)))
     return graph.tree
 
 
@@ -45,12 +46,19 @@ def _build_layers(graph: Graph) -> None:
 
     base_cell = graph.math("ROUND", graph.attribute(TILE_LOOK)[1].parts()[0])
     layers = [graph.combine(rising[0], base_cell, 1)]
-    for below, texture in pairwise(rising):
-        cell: Wire | float = 0.0
-        for corner, bit in zip(corners, CORNER_BITS, strict=True):
-            cell = graph.math("MULTIPLY_ADD", corner.equals(texture), bit, cell)
-        layers.append(graph.combine(texture, cell, texture > below))
+    overlay = shared_group("W3E Overlay", "Shader", _build_overlay)
+    layers += [graph.group(overlay, *pair, *corners) for pair in pairwise(rising)]
     graph.outputs(**{f"Layer {index}": ("Vector", layer) for index, layer in enumerate(layers, 1)})
+
+
+def _build_overlay(graph: Graph) -> None:
+    """A texture's layer: its cell is named by the corners that have it."""
+    names = ("Below", "Texture", "SouthWest", "SouthEast", "NorthWest", "NorthEast")
+    below, texture, *corners = graph.inputs(**dict.fromkeys(names, "Float"))
+    cell: Wire | float = 0.0
+    for corner, bit in zip(corners, CORNER_BITS, strict=True):
+        cell = graph.math("MULTIPLY_ADD", corner.equals(texture), bit, cell)
+    graph.outputs(Layer=("Vector", graph.combine(texture, cell, texture > below)))
 
 
 def _build_cell(graph: Graph) -> None:
@@ -70,18 +78,45 @@ def _build_cell(graph: Graph) -> None:
 
 
 def _build_finish(graph: Graph) -> None:
-    ground, tile_size, mottle = graph.inputs(Color="Color", TileSize="Float", Mottle="Float")
-    _, is_cliff, light = graph.attribute(TILE_LOOK)[1].parts()
-    position = graph.vector("DIVIDE", graph.add("ShaderNodeTexCoord")["Object"], tile_size)
-    patches = graph.remap(graph.noise(position, 0.35, detail=5), 0.25, 0.75, to=(-1, 1))
-
-    strata = graph.noise(graph.vector("MULTIPLY", position, (1, 1, 3.5)), 1.8, detail=5)
-    rock = graph.mix(0.2, graph.ramp(strata, {0.32: _ROCK_DARK, 0.7: _ROCK_LIGHT}), ground)
-    flatness = graph.add("ShaderNodeNewGeometry")["True Normal"].parts()[2]
-    steep = graph.remap(graph.math("ABSOLUTE", flatness), 0.92, 0.8) * is_cliff
-    relief = {"Strength": steep, "Distance": tile_size * 0.25, "Height": strata}
-
-    lit = graph.vector("SCALE", graph.mix(steep, ground, rock), (patches * mottle + 1) * light)
-    graph.outputs(
-        Color=("Color", lit), Normal=("Vector", graph.add("ShaderNodeBump", named=relief))
+    ground, rock, tile_size, mottle = graph.inputs(
+        Color="Color", Rock="Color", TileSize="Float", Mottle="Float"
     )
+    _, kind, light = graph.attribute(TILE_LOOK)[1].parts()
+    position = graph.vector("DIVIDE", graph.add("ShaderNodeTexCoord")["Object"], tile_size)
+    patches = graph.add(
+        "ShaderNodeTexNoise", position, named={"Scale": 0.35}, noise_dimensions="2D"
+    )
+    shade = graph.math("MULTIPLY_ADD", graph.remap(patches, 0.25, 0.75, to=(-1, 1)), mottle, 1)
+    ground = graph.vector("SCALE", ground, shade * light)
+    cliff = shared_group("W3E Cliff Face", "Shader", _build_cliff_face)
+    face = graph.group(cliff, ground, graph.vector("SCALE", rock, light), position, tile_size, kind)
+    # As a mix of shaders, since Cycles then skips the cliff's nodes on other tiles
+    surface = graph.add("ShaderNodeMixShader", kind, graph.add(_MATTE, ground), face)
+    graph.outputs(Surface=("Shader", surface))
+
+
+def _build_cliff_face(graph: Graph) -> None:
+    """Boulders or masonry where it is steep, and so a little way onto the ledges."""
+    ground, rock, position, tile_size, kind = graph.inputs(
+        Ground="Color", Rock="Color", Position="Vector", TileSize="Float", Kind="Float"
+    )
+    grit = graph.noise(position, 6)
+    bent = graph.vector("MULTIPLY_ADD", grit["Color"], (0.12,) * 3, position)
+    tall = graph.vector("MULTIPLY", bent, (0.5, 0.5, 0.36))
+    cracks = graph.add("ShaderNodeTexVoronoi", tall, feature="DISTANCE_TO_EDGE")
+    x, y, z = position.parts()
+    courses = {"Color1": (0.9,) * 4, "Color2": (0.55,) * 4, "Mortar": (0.12,) * 4, "Scale": 1.25}
+    bricks = graph.add("ShaderNodeTexBrick", graph.combine(x + y, z), named=courses)
+    is_built = kind.equals(MASONRY)
+    bulge = graph.mix(is_built, graph.math("POWER", cracks * 2.2, 0.5), bricks, "FLOAT")
+    height = graph.math("MULTIPLY_ADD", grit, 0.7, bulge)
+
+    flatness = graph.math("ABSOLUTE", graph.add("ShaderNodeNewGeometry")["Normal"].parts()[2])
+    steep = graph.remap(graph.math("MULTIPLY_ADD", height, -0.1, flatness), 0.85, 0.82)
+    stone = graph.vector(
+        "SCALE", graph.mix(0.12, rock, ground), graph.remap(height, 0, 1.4, (-0.05, 1.15))
+    )
+    relief = {"Strength": steep * 0.8, "Distance": tile_size * 0.1, "Height": height}
+    normal = graph.add("ShaderNodeBump", named=relief)
+    matte = graph.add(_MATTE, graph.mix(steep, ground, stone), named={"Normal": normal})
+    graph.outputs(Surface=("Shader", matte))

@@ -24,7 +24,7 @@ _MOST_NAMED = 3  # of the missing textures, which without the game can be hundre
 _CLIFF, _TREES = 11, range(31, 38)  # replaceable textures
 _GREY, _GREEN = (150, 140, 128), (62, 112, 48)
 
-_loaded: WeakKeyDictionary[SearchPath, dict[str, str | None]] = WeakKeyDictionary()
+_loaded: WeakKeyDictionary[SearchPath, dict[str, str]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True)
@@ -62,15 +62,15 @@ def coats_of(
 def _image(path: str, search: SearchPath) -> Image | None:
     """Only names are remembered, since an undo would leave a kept image dangling."""
     names = _loaded.setdefault(search, {})
-    if path in names and (names[path] is None or names[path] in bpy.data.images):
-        return bpy.data.images.get(names[path] or "")
-    names[path] = None
+    if path in names and (not names[path] or names[path] in bpy.data.images):
+        return bpy.data.images.get(names[path])
+    names[path] = ""
     try:
         if found := search.picture(path):
             image, _ = load_picture(found)
             names[path] = image.name
             return image
-        if list(names.values()).count(None) <= _MOST_NAMED:
+        if list(names.values()).count("") <= _MOST_NAMED:
             warn(f"the texture {stem(path)} was not found, so plain colour is shown.")
         else:
             with naming(""):

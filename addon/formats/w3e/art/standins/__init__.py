@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...textures.stone import stone_colour
 from ...tiles import Colour
 from .. import stock
 from ..object_types import Kind, ObjectType
@@ -77,9 +78,6 @@ SHAPES: dict[str, tuple[Callable[[Figure], None], Colour | None, str]] = {
     "unknown": (creatures.unknown, STONE, ""),
 }
 _OWNED = ("start", "unit", "house", "tower", "tent")
-_ROCKS = {"B": (170, 124, 84), "O": (150, 84, 60), "K": (110, 76, 66), "Z": (140, 142, 116)}
-_ROCKS |= dict.fromkeys("NIW", (134, 146, 160)) | dict.fromkeys("ACDG", (108, 114, 118))
-_ROCK = (142, 134, 122)
 _VARIETY = 5
 
 
@@ -123,7 +121,7 @@ def design_for(
     known = stock.lookup(object_type.base_id)
     if known and known.shape == shape and known.colour:
         colour = tuple(bytes.fromhex(known.colour))
-    colour = colour or _ROCKS.get(tileset, _ROCK)
+    colour = colour or stone_colour(tileset)
     team = player_colour(player if shows_player(object_type) else None)
     if team == player_colour(None):
         team = _HOSTILE

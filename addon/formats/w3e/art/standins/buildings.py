@@ -35,7 +35,7 @@ def _turret(it: Figure, at: Point, radius: float, height: float, roof: tuple[int
     shaft = [(1.2, -20), (1, height * 0.25), (0.92, height * 0.8), (1.15, height * 0.86)]
     it.lathe(STONE, [*shaft, (1.15, height)], at, size=(radius, radius, 1))
     cone = [(0, 0), (1.42, 0), (0.6, 0.95), (0, 2.2)]
-    it.lathe(roof, cone, (*at[:2], at[2] + height), size=(radius,) * 3)
+    it.lathe(roof, cone, (*at[:2], at[2] + height), size=(radius, radius, radius))
     it.box(HOLE, (at[0] + radius * 0.88, at[1], at[2] + height * 0.55), (8, radius / 4, radius / 2))
 
 

@@ -76,7 +76,7 @@ def _mushroom(it: Figure, at: Point, height: float, radius: float) -> None:
     stalk = [(radius * 0.32, -5), (radius * 0.17, height / 2), (radius * 0.22, height)]
     it.lathe(BONE, stalk, at, sides=6, light=(0.8, 0.5))
     cap = [(0, 0), (1, -0.12), (0.88, 0.2), (0.5, 0.46), (0, 0.54)]
-    it.lathe(it.colour, cap, (*at[:2], height), sides=9, size=(radius,) * 3, rough=0.05)
+    it.lathe(it.colour, cap, (*at[:2], height), sides=9, size=(radius, radius, radius), rough=0.05)
 
 
 def toadstool(it: Figure) -> None:

@@ -18,7 +18,7 @@ from .figure import (
 
 def _flame(it: Figure, at: Point, size: float) -> None:
     profile = [(0.5, 0), (1, 0.7), (0.45, 1.7), (0, 3)]
-    it.lathe(FLAME, profile, at, sides=5, size=(size,) * 3, rough=0.2, light=(1.6, 0.8))
+    it.lathe(FLAME, profile, at, sides=5, size=(size, size, size), rough=0.2, light=(1.6, 0.8))
 
 
 def column(it: Figure) -> None:
