@@ -7,7 +7,7 @@ from pathlib import Path
 from support import EVERYTHING
 
 from wartable.formats import pie
-from wartable.formats.pie import game
+from wartable.formats.pie import game, mods
 from wartable.formats.pie.stats import Stats
 
 _STATS = {
@@ -34,6 +34,7 @@ def _wz(data):
         files = game.GameFiles([game.Archive(path)])
         files.model_paths()
         files.model("a.pie")
+    mods.packed({"structs/b.pie": b""}, data)
 
 
 class _SameTable:
@@ -44,7 +45,7 @@ class _SameTable:
 def _stats(data):
     stats = Stats(_SameTable(data))
     stats.titles("body")
-    stats.template("t")
+    stats.template(stats.find("templates", "T"))
     stats.structure("t")
 
 

@@ -1,5 +1,6 @@
 """Warzone 2100 models: PIE 2, 3 and 4."""
 
+from .advice import check_path
 from .data import Animation, Level, Model, Settings, Shadow, Texture
 from .reader import read, read_path
 from .rules import check
@@ -14,6 +15,7 @@ __all__ = [
     "Shadow",
     "Texture",
     "check",
+    "check_path",
     "convert",
     "oldest_version",
     "read",

@@ -57,6 +57,11 @@ class Settings:
         matches = (t for t in reversed(self.textures) if (t.kind, t.tileset) == (kind, tileset))
         return next(matches, None)
 
+    def only_texture(self, kind: str) -> Texture | None:
+        """The one line of a kind that PIE 2 and 3 have room for. Its tileset may be any."""
+        tilesets = {texture.tileset for texture in self.textures if texture.kind == kind}
+        return self.texture(kind, tilesets.pop() if len(tilesets) == 1 else 0)
+
 
 @dataclass
 class Animation:
@@ -124,8 +129,23 @@ class Model:
 
     def page_of(self, level: Level, kind: str = "TEXTURE", tileset: int = 0) -> str:
         """The file that the game draws a level with; empty if there is none."""
-        texture = resolve_texture(self.settings, level.settings, kind, tileset)
+        texture = self.texture_of(level.settings, kind, tileset)
         return texture.name if texture else ""
+
+    def texture_of(self, own: Settings, kind: str, tileset: int) -> Texture | None:
+        """The line that holds for a level with these settings."""
+        texture = resolve_texture(self.settings, own, kind, tileset)
+        return texture or (self.settings.only_texture(kind) if self.version < 4 else None)
+
+    def mask_of(self, level: Level, tileset: int = 0) -> str:
+        """The team mask that a level names, or that its flag asks for; empty if there is none."""
+        if mask := self.page_of(level, "TCMASK", tileset):
+            return mask
+        is_flagged = self.flags_of(level) & TEAM_COLOUR
+        return derived_mask(self.page_of(level, "TEXTURE", tileset)) if is_flagged else ""
+
+    def all_settings(self) -> list[Settings]:
+        return [self.settings, *(level.settings for level in self.levels)]
 
     def label(self, level: Level) -> str:
         """`Level 2 ("Turret")`."""

@@ -29,6 +29,7 @@ MODEL_FOLDERS = (
     "misc/mivnum",
     "misc/researchimds",
 )
+_GAME_PARTS = ("mp", "base")  # the first outranks the second
 _PLACES_IN_AN_INSTALLATION = ("", "data/", "Contents/Resources/data/", "share/warzone2100/")
 _INSTALLATIONS = (
     "/usr/share/games/warzone2100",
@@ -54,6 +55,10 @@ class Folder:
     """Loose game data: a folder that holds `texpages`, `stats` and so on."""
 
     path: Path
+
+    def has(self, name: str) -> bool:
+        found = find_inside(self.path, name)
+        return found is not None and found.is_file()
 
     def read(self, name: str) -> bytes | None:
         found = find_inside(self.path, name)
@@ -84,18 +89,27 @@ class Archive:
                 raise error from fault
         self._members = {member.filename.replace("\\", "/").lower(): member for member in members}
 
+    def has(self, name: str) -> bool:
+        return name.lower() in self._members
+
     def read(self, name: str) -> bytes | None:
         member = self._members.get(name.lower())
         if member is None:
             return None
-        place = f"{self.path.name}/{member.filename}"
-        check_size(member.file_size, MAX_MEMBER_SIZE, place)
-        with explaining(self.path, "read"), self.path.open("rb") as file, naming(place):
-            return _unpack(file, member)
+        return _read_member(self.path, member)
 
     def names(self, folder: str) -> list[str]:
         parts = (name.rpartition("/") for name in self._members)
         return [name for parent, _, name in parts if parent == folder]
+
+
+@lru_cache(maxsize=16)
+def _read_member(archive: Path, member: zipfile.ZipInfo) -> bytes:
+    """Hundreds of models share a few pages. A changed archive is listed anew, with new members."""
+    place = f"{archive.name}/{member.filename}"
+    check_size(member.file_size, MAX_MEMBER_SIZE, place)
+    with explaining(archive, "read"), archive.open("rb") as file, naming(place):
+        return _unpack(file, member)
 
 
 def _unpack(file: BinaryIO, member: zipfile.ZipInfo) -> bytes:
@@ -142,9 +156,18 @@ class GameFiles:
 
     def model(self, name: str) -> bytes | None:
         """A model by its bare name, or by its path such as `structs/blderik.pie`."""
-        folder, _, name = name.replace("\\", "/").rpartition("/")
-        found = (self.read(place, name) for place in ([folder] if folder else MODEL_FOLDERS))
-        return next((data for data in found if data is not None), None)
+        folder, _, name = self.model_path(name).rpartition("/")
+        return self.read(folder, name) if name else None
+
+    def model_path(self, name: str) -> str:
+        """Where the game finds a model, such as `structs/blderik.pie`; empty if nowhere."""
+        folder, _, name = name.lower().replace("\\", "/").rpartition("/")
+        paths = (f"{place}/{name}" for place in ([folder] if folder else MODEL_FOLDERS))
+        return next((path for path in paths if any(item.has(path) for item in self.sources)), "")
+
+    def without_mods(self) -> "GameFiles":
+        """What every player has."""
+        return GameFiles(item for item in self.sources if item.path.stem.lower() in _GAME_PARTS)
 
     def model_paths(self) -> list[str]:
         return sorted(
@@ -162,7 +185,7 @@ def sources_at(path: Path, *, campaign: bool = False) -> list[Source]:
     """The sources in a `.wz`, a mod's folder or an installed game, multiplayer data first."""
     with explaining(path, "read"):
         if path.is_file():
-            return [_archive(path)]
+            return [_archive(path), *_base_beside(path)]
         if not path.is_dir():
             raise WartableError("there is no such game folder or .wz archive.", file=str(path))
         if path.name.lower() == "texpages":
@@ -173,7 +196,15 @@ def sources_at(path: Path, *, campaign: bool = False) -> list[Source]:
         for entry in (place + name for place in _PLACES_IN_AN_INSTALLATION for name in names):
             if entry.partition("/")[0] in present and (found := path / entry).exists():
                 sources.append(_archive(found) if entry.endswith(".wz") else Folder(found))
-        return sources
+        return sources + _base_beside(path)
+
+
+def _base_beside(path: Path) -> list[Source]:
+    """The multiplayer data holds only what differs from the campaign's, and no page."""
+    if path.name.lower() not in ("mp", "mp.wz"):
+        return []
+    found = filter(None, (find_inside(path.parent, name) for name in ("base.wz", "base")))
+    return [_archive(base) if base.is_file() else Folder(base) for base in found]
 
 
 def sources_around(model: Path) -> list[Source]:

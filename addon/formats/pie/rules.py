@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..reporting import Finding, quoted
-from .data import TEXTURE_KINDS, TEXTURED, TILESETS, VERSIONS, Level, Model, Texture
+from .data import TEAM_COLOUR, TEXTURE_KINDS, TEXTURED, TILESETS, VERSIONS, Level, Model, Texture
 from .lines import MAX_NUMBER
 from .reader import MAX_CONNECTORS, MAX_FRAMES, MAX_LEVELS, parse
 from .versions import newer_features
@@ -25,8 +25,15 @@ def check(data: bytes) -> list[Finding]:
 
 
 def cautions(model: Model) -> Iterator[Finding]:
-    """What today's game takes, but an older one that reads this version does not."""
+    """What can be written, but fails in some release of the game that reads this version."""
     for level in model.levels:
+        if page := _page_without_mask(model, level):
+            yield Finding(
+                f"{model.label(level)} has the Team Mask flag, but its page {quoted(page)} is not "
+                "named like page-123-name.png, so the game finds no mask and refuses the model. "
+                "Rename the page, clear the flag, or name a Team Mask in PIE 4.",
+                level.line,
+            )
         if level.shadow and model.version < 4:
             yield Finding(
                 f"{model.label(level)} has a shadow mesh, and any shadow mesh crashes Warzone "
@@ -34,6 +41,12 @@ def cautions(model: Model) -> Iterator[Finding]:
                 level.line,
                 fatal=False,
             )
+
+
+def _page_without_mask(model: Model, level: Level) -> str:
+    tilesets = TILESETS if model.flags_of(level) & TEAM_COLOUR else ()
+    pages = (model.page_of(level, tileset=n) for n in tilesets if not model.mask_of(level, n))
+    return next(filter(None, pages), "")
 
 
 def problems(model: Model) -> Iterator[Finding]:

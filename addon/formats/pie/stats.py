@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ..errors import WartableError
-from ..reporting import quoted, warn
+from ..reporting import note, quoted, warn
 from .game import GameFiles
 
 FIRST_VTOL_CONNECTOR = 5
@@ -17,6 +17,12 @@ _SYSTEMS = {
     "construct": ("construction", "sensorModel"),
     "repair": ("repair", "model"),
 }
+# The keys that decide what an entry looks like.
+_LOOKS = (
+    *("body", "propulsion", "weapons", "brain", *_SYSTEMS, "sensorID", "ecmID"),
+    *("model", "mountModel", "structureModel", "baseModel", "propulsionExtraModels"),
+)
+_MOST_CANDIDATES = 8
 
 Entry = dict[str, Any]
 
@@ -62,15 +68,38 @@ class Stats:
         return dict(sorted((f"{title} [{key}]", key) for key, title in self.titles(table).items()))
 
     def find(self, table: str, typed: str) -> str:
-        """The ID that was meant: by itself, by its entry in `choices`, or by words of that."""
-        if not typed or typed in self.table(table):
-            return typed
-        choices, words = self.choices(table), typed.lower().split()
-        matches = (
-            key for text, key in choices.items() if all(word in text.lower() for word in words)
-        )
-        # A single word may be a mistyped ID, which must not become some other unit.
-        return choices.get(typed) or (next(matches, typed) if len(words) > 1 else typed)
+        """The ID that was meant: by itself, its entry in `choices`, its name, or words of those.
+
+        What fits several entries that look different is refused, with the candidates.
+        """
+        if not typed.strip() or typed in self.table(table):
+            return typed if typed.strip() else ""
+        labels = {key: label for label, key in self.choices(table).items()}
+        titles, wanted = self.titles(table), _plain(typed)
+        # Stars mark the names that players never see, which give way to those that they do.
+        unstarred = {key: title.replace("*", "") for key, title in titles.items()}
+        for names in (labels, titles, {key: key for key in labels}, unstarred):
+            if exact := [key for key in labels if _plain(names[key]) == wanted]:
+                return self._only(table, typed, exact, labels)
+        words = set(wanted.split())
+        whole = [key for key in labels if words <= {*_plain(unstarred[key]).split(), key.lower()}]
+        partial = [key for key in labels if all(word in labels[key].lower() for word in words)]
+        if len(whole) == 1 and len(words) > 1:
+            note(f"Took {quoted(typed)} for {labels[whole[0]]}.")
+            return whole[0]
+        if whole or partial:
+            raise _unclear(table, typed, [labels[key] for key in whole or partial])
+        return typed
+
+    def _only(self, table: str, typed: str, keys: list[str], labels: dict[str, str]) -> str:
+        """The game has many a unit twice under one name, and then either will do."""
+        entries = [self.table(table)[key] for key in keys]
+        looks = [
+            [_texts(entry, part) or _object(entry, part) for part in _LOOKS] for entry in entries
+        ]
+        if any(look != looks[0] for look in looks):
+            raise _unclear(table, typed, [labels[key] for key in keys])
+        return min(keys)
 
     def entry(self, table: str, key: str) -> Entry:
         if key not in self.table(table):
@@ -136,6 +165,18 @@ class Stats:
         if entry.get("location") == "DEFAULT" or key.startswith("ZNULL") or not (mount or top):
             return []  # built in, and never drawn
         return [Turret(key, 0, mount, top, top_on_mount_connector=cyborg)]
+
+
+def _plain(name: str) -> str:
+    return " ".join(name.casefold().strip(" \"'").split())
+
+
+def _unclear(table: str, typed: str, candidates: list[str]) -> WartableError:
+    listed = "; ".join(candidates[:_MOST_CANDIDATES])
+    if (more := len(candidates) - _MOST_CANDIDATES) > 0:
+        listed += f"; and {more:,} more"
+    cause = f"{quoted(typed)} is not the name of just one entry. Choose from: {listed}."
+    return WartableError(cause, file=f"stats/{table}.json")
 
 
 def _parse_table(data: bytes | None, name: str) -> dict[str, Entry]:

@@ -38,7 +38,7 @@ def _settings(settings: Settings, flags: int | None, version: int) -> Iterator[s
         yield f"INTERPOLATE {settings.interpolate:d}\n"
     textures = settings.textures
     if version < 4:
-        textures = [found for kind in OLD_TEXTURE_ORDER if (found := settings.texture(kind, 0))]
+        textures = [found for kind in OLD_TEXTURE_ORDER if (found := settings.only_texture(kind))]
     for texture in textures:
         size = texture.size or (_CUSTOMARY_SIZE.get(version, "") * (texture.kind == "TEXTURE"))
         yield f"{texture.kind} {texture.tileset} {texture.name} {size}".rstrip() + "\n"
