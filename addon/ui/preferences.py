@@ -2,10 +2,11 @@
 
 from typing import Any
 
+import bpy
 from bpy.props import CollectionProperty, IntProperty, StringProperty
 from bpy.types import AddonPreferences, Context, Operator, PropertyGroup
 
-from ..scene.blender.preferences import ADDON
+from ..scene.blender.preferences import ADDON, paths_changed
 from .operators import hidden
 from .panels import button
 
@@ -15,8 +16,16 @@ _LISTS = {
 }
 
 
+def _path_changed(_entry: PropertyGroup, context: Context) -> None:
+    context.preferences.is_dirty = True  # Blender does not notice changes within a list
+    for obj in bpy.data.objects:
+        paths_changed(obj)
+
+
 class SearchPath(PropertyGroup):
-    path: StringProperty(name="Path", description="A folder or an archive", subtype="FILE_PATH")
+    path: StringProperty(
+        name="Path", description="A folder or an archive", subtype="FILE_PATH", update=_path_changed
+    )
 
 
 class ChangePaths(Operator):
@@ -28,6 +37,10 @@ class ChangePaths(Operator):
 
     paths: hidden()
     remove: IntProperty(default=-1, options={"HIDDEN", "SKIP_SAVE"})
+
+    @classmethod
+    def description(cls, context: Context, properties: Any) -> str:
+        return "Add a place to search" if properties.remove < 0 else "Stop searching this place"
 
     def execute(self, context: Context) -> set[Any]:
         entries = getattr(context.preferences.addons[ADDON].preferences, self.paths)
