@@ -16,9 +16,9 @@ from .narrowing import numbers
 _KEY = "wartable_content"
 
 
-def packed_image(name: str, data: bytes, *, is_colour: bool = True) -> Image:
-    """The image of a file's bytes. The same file gives the same image."""
-    key = f"{name.lower()} {len(data)} {zlib.crc32(data):08x} {is_colour}"
+def packed_image(name: str, data: bytes, *, is_colour: bool = True, crc: int = 0) -> Image:
+    """The image of a file's bytes. The same file gives the same image. `crc` saves time."""
+    key = f"{name.lower()} {len(data)} {crc or zlib.crc32(data):08x} {is_colour}"
     for image in bpy.data.images:
         if image.get(_KEY) == key and image.packed_file and not image.is_dirty:
             return image
@@ -56,9 +56,8 @@ def pixels_of(image: Image) -> Pixels | None:
 
 
 def file_name(image: Image) -> str:
-    return PureWindowsPath(image.filepath_raw.removeprefix("//")).name or re.sub(
-        r"\.\d{3}$", "", image.name
-    )
+    name = image.filepath_raw.replace("\\", "/").rpartition("/")[2]
+    return name or re.sub(r"\.\d{3}$", "", image.name)
 
 
 def linear(colour: Sequence[int]) -> tuple[float, ...]:

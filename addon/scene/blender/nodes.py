@@ -90,7 +90,7 @@ class Graph:
         for key, value in inputs.items():
             if isinstance(value, Wire):
                 self.tree.links.new(value.socket, _socket(node.inputs, key))
-                depth = max(depth, self._depths[value.node] + 1)
+                depth = max(depth, self._depths.get(value.node, 0) + 1)
             elif value is not None:
                 _socket(node.inputs, key).default_value = value
         self._depths[node] = depth
