@@ -32,12 +32,13 @@ class Outcome:
     value: Any = None
     error: str = ""
     warnings: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
 
 
 def attempt(task: Task, job: Job) -> Outcome:
     with collecting() as report:
         try:
-            return Outcome(job["source"], task(**job), "", report.warnings)
+            return Outcome(job["source"], task(**job), "", report.warnings, report.notes)
         except WartableError as error:
             source = Path(job["source"])
             if error.file.partition("/")[0] == source.name:  # say which of many folders it is in
@@ -63,6 +64,8 @@ def run_all(task: Task, jobs: list[Job], workers: int) -> Iterator[Outcome]:
             _draw_bar(len(jobs), len(jobs))
             for warning in outcome.warnings:
                 print(f"warning: {warning}", file=sys.stderr)
+            for note in outcome.notes:
+                print(f"note: {note}", file=sys.stderr)
             if outcome.error:
                 failures += 1
                 print(f"error: {outcome.error}", file=sys.stderr)

@@ -18,12 +18,19 @@ def run(arguments: Namespace) -> int:
         pairs = _folder_pairs(arguments.source, arguments.target, arguments.to)
     elif arguments.to:
         raise WartableError("--to is for a folder. For one file, give OUT the ending to write.")
-    if any(path.suffix.lower() in BLENDER_SUFFIXES for pair in pairs for path in pair):
+    if any(_needs_blender(*pair) for pair in pairs):
         require_blender()
     options = chosen(arguments)
     jobs = [{"source": str(old), "target": str(new), "options": options} for old, new in pairs]
     outcomes = list(batch.run_all(convert_file, jobs, arguments.jobs))
     return int(any(outcome.error for outcome in outcomes))
+
+
+def _needs_blender(source: Path, target: Path) -> bool:
+    suffix = target.suffix.lower()
+    types = inputs.WRITERS[suffix].file_types if suffix in inputs.WRITERS else ()
+    is_blenders = not {source.suffix.lower(), suffix}.isdisjoint(BLENDER_SUFFIXES)
+    return is_blenders or any(own.needs_scene and suffix in own.writes for own in types)
 
 
 def _folder_pairs(source: Path, target: Path, ending: str | None) -> list[tuple[Path, Path]]:
@@ -54,7 +61,7 @@ def _own_ending(path: Path) -> str:
 def convert_file(source: str, target: str, options: Options) -> None:
     source_path, target_path = Path(source), Path(target)
     game, suffix = inputs.writer_of(target_path), target_path.suffix.lower()
-    if not {source_path.suffix.lower(), suffix} & {*BLENDER_SUFFIXES}:
+    if not _needs_blender(source_path, target_path):
         found = inputs.recognise(source_path)
         data = found.load()
         if game is not found.game:
@@ -69,6 +76,8 @@ def convert_file(source: str, target: str, options: Options) -> None:
         stage.load(source_path, options)
         if suffix in BLENDER_SUFFIXES:
             stage.save(target_path)
+            return
+        if game and stage.commands_of(game).export(target_path, options):
             return
         with naming(source_path.name):
             if game is None:

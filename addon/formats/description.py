@@ -27,6 +27,7 @@ class FileType(NamedTuple):
     writes: tuple[str, ...] = ()  # endings; a new file gets the first
     also_opens: tuple[str, ...] = ()  # endings that the import takes, but no command
     folder_marker: str = ""  # a folder that holds this file counts as one file of the type
+    needs_scene: bool = False  # it is written from Blender, whatever it is converted from
 
     @property
     def opens(self) -> tuple[str, ...]:

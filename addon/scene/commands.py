@@ -17,3 +17,7 @@ class SceneCommands(ABC, Generic[Data]):
     @abstractmethod
     def gather(self, target: Path, options: Options) -> Data:
         """What the scene holds of this game."""
+
+    def export(self, target: Path, options: Options) -> bool:
+        """For what takes more of the scene than `gather` gives. Whether it has written it."""
+        return False
