@@ -7,10 +7,12 @@ import numpy as np
 
 from ..errors import WartableError
 from ..files import find_inside, read_file
-from ..reporting import Finding, counted
+from ..reporting import Finding, counted, warn
 from .data import Model
 from .reader import MAX_FILE_SIZE, parse
 from .rules import cautions, problems
+from .versions import convert
+from .writer import write
 
 # Limits that a release after 4.7 is likely to bring.
 COMING_MAX_POINTS = 24_576
@@ -28,6 +30,17 @@ def check_path(path: Path) -> list[Finding]:
     return sorted(findings, key=lambda finding: finding.line or 0)
 
 
+def checked_file(model: Model, name: str, version: int, events_of: Events) -> bytes:
+    """The file to write under a name. What kills the game is refused, and the rest warned of."""
+    for loop in event_loops(model, name, events_of):
+        raise WartableError(loop.message)
+    model = convert(model, version)
+    data = write(model)
+    for finding in (*cautions(model), *advice(model, name)):
+        warn(finding.message)
+    return data
+
+
 def advice(model: Model, name: str) -> Iterator[Finding]:
     """What loads, but not everywhere or not as it was meant."""
     if name != name.lower():
@@ -37,7 +50,7 @@ def advice(model: Model, name: str) -> Iterator[Finding]:
             fatal=False,
         )
     for index, level in enumerate(model.levels):
-        messages = []
+        messages: list[str] = []
         if index and len(level.connectors):
             messages.append(
                 f"has {counted(len(level.connectors), 'connector')}, but the game uses only those "

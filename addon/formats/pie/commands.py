@@ -3,10 +3,9 @@
 from pathlib import Path
 
 from ..commands import Facts, FileCommands, Options
-from ..files import read_file, write_file
+from ..files import write_file
 from ..reporting import Finding
-from . import Model, Settings, check, convert, oldest_version, read_path, write
-from .reader import MAX_FILE_SIZE
+from . import Model, Settings, advice, check_path, oldest_version, read_path
 
 
 class ModelCommands(FileCommands[Model]):
@@ -17,14 +16,13 @@ class ModelCommands(FileCommands[Model]):
         return _facts_of(data)
 
     def check(self, path: Path, ending: str) -> list[Finding]:
-        findings = check(read_file(path, MAX_FILE_SIZE))
-        if path.name != path.name.lower():
-            message = "the game looks models up in lower case, so on Linux it will not find this."
-            findings.append(Finding(message, fatal=False))
-        return findings
+        return check_path(path)
 
     def save(self, data: Model, path: Path, options: Options) -> None:
-        write_file(path, write(convert(data, options["version"] or oldest_version(data))))
+        version = options["version"] or oldest_version(data)
+        write_file(
+            path, advice.checked_file(data, path.name, version, advice.events_in(path.parent))
+        )
 
 
 def _facts_of(model: Model) -> Facts:

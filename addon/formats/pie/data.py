@@ -54,8 +54,10 @@ class Settings:
 
     def texture(self, kind: str, tileset: int) -> Texture | None:
         """The last such line, since a repeat replaces the earlier one."""
-        matches = (t for t in reversed(self.textures) if (t.kind, t.tileset) == (kind, tileset))
-        return next(matches, None)
+        for texture in reversed(self.textures):
+            if texture.kind == kind and texture.tileset == tileset:
+                return texture
+        return None
 
     def only_texture(self, kind: str) -> Texture | None:
         """The one line of a kind that PIE 2 and 3 have room for. Its tileset may be any."""

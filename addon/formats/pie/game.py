@@ -103,7 +103,7 @@ class Archive:
         return [name for parent, _, name in parts if parent == folder]
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=48)
 def _read_member(archive: Path, member: zipfile.ZipInfo) -> bytes:
     """Hundreds of models share a few pages. A changed archive is listed anew, with new members."""
     place = f"{archive.name}/{member.filename}"
@@ -163,22 +163,23 @@ class GameFiles:
         """Where the game finds a model, such as `structs/blderik.pie`; empty if nowhere."""
         folder, _, name = name.lower().replace("\\", "/").rpartition("/")
         paths = (f"{place}/{name}" for place in ([folder] if folder else MODEL_FOLDERS))
-        return next((path for path in paths if any(item.has(path) for item in self.sources)), "")
+        return next((path for path in paths if self.holder(path)), "")
+
+    def holder(self, path: str) -> Source | None:
+        """The source whose file the game would use."""
+        return next((source for source in self.sources if source.has(path)), None)
+
+    def names(self, folder: str) -> set[str]:
+        """In lower case."""
+        return {name for source in self.sources for name in source.names(folder)}
 
     def without_mods(self) -> "GameFiles":
         """What every player has."""
         return GameFiles(item for item in self.sources if item.path.stem.lower() in _GAME_PARTS)
 
     def model_paths(self) -> list[str]:
-        return sorted(
-            {
-                f"{folder}/{name}"
-                for source in self.sources
-                for folder in MODEL_FOLDERS
-                for name in source.names(folder)
-                if name.endswith(".pie")
-            }
-        )
+        paths = (f"{folder}/{name}" for folder in MODEL_FOLDERS for name in self.names(folder))
+        return sorted(path for path in paths if path.endswith(".pie"))
 
 
 def sources_at(path: Path, *, campaign: bool = False) -> list[Source]:
@@ -191,12 +192,18 @@ def sources_at(path: Path, *, campaign: bool = False) -> list[Source]:
         if path.name.lower() == "texpages":
             return [Folder(path.parent)]
         sources: list[Source] = [Folder(path)]
-        present = set(os.listdir(path))  # noqa: PTH208 - names are enough, and much faster
         names = ("base.wz", "base") if campaign else ("mp.wz", "mp", "base.wz", "base")
+        present = set(os.listdir(path))  # noqa: PTH208 - names are enough, and much faster
         for entry in (place + name for place in _PLACES_IN_AN_INSTALLATION for name in names):
-            if entry.partition("/")[0] in present and (found := path / entry).exists():
+            if entry.partition("/")[0] in present and (found := _below(path, entry)).exists():
                 sources.append(_archive(found) if entry.endswith(".wz") else Folder(found))
         return sources + _base_beside(path)
+
+
+@lru_cache(maxsize=64)
+def _below(folder: Path, name: str) -> Path:
+    """A new path costs more to spell out and hash than the system takes to look at it."""
+    return folder / name
 
 
 def _base_beside(path: Path) -> list[Source]:
@@ -209,13 +216,19 @@ def _base_beside(path: Path) -> list[Source]:
 
 def sources_around(model: Path) -> list[Source]:
     """The folders above and beside a model that hold `texpages`, nearest first."""
-    sources: list[Source] = []
-    for folder in model.absolute().parents:
+    places = _places_above(os.path.dirname(model.absolute()))  # noqa: PTH120 - faster
+    return [folder for folder, names in places if any(os.access(name, os.F_OK) for name in names)]
+
+
+@lru_cache(maxsize=16)
+def _places_above(start: str) -> list[tuple[Folder, list[str]]]:
+    """Each with the spellings of its `texpages`. Listing a large folder would take far longer."""
+    folders: list[Path] = []
+    for folder in (Path(start), *Path(start).parents):
         # A checkout of the game keeps the pages of `mp` models in `base`.
-        for candidate in (folder, folder.parent / "base") if folder.name == "mp" else (folder,):
-            if find_inside(candidate, "texpages"):
-                sources.append(Folder(candidate))
-    return sources
+        folders += (folder, folder.parent / "base") if folder.name == "mp" else (folder,)
+    spellings = ("texpages", "Texpages", "TexPages", "TEXPAGES")
+    return [(Folder(folder), [str(folder / name) for name in spellings]) for folder in folders]
 
 
 @cache

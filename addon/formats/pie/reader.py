@@ -125,7 +125,7 @@ def _read_level(lines: Lines, model: Model, number: int) -> Level:
     comment = lines.comments.pop(line, "") if model.version == 4 else ""
     settings = Settings()
     _read_settings(lines, model, settings)
-    obsolete = []
+    obsolete: list[str] = []
     while (keyword := lines.keyword()) in ("MATERIALS", "SHADERS"):
         obsolete.append(" ".join([keyword, *lines.directive(keyword, 0)]))
 

@@ -44,7 +44,9 @@ def cautions(model: Model) -> Iterator[Finding]:
 
 
 def _page_without_mask(model: Model, level: Level) -> str:
-    tilesets = TILESETS if model.flags_of(level) & TEAM_COLOUR else ()
+    if not model.flags_of(level) & TEAM_COLOUR:
+        return ""
+    tilesets = {line.tileset for line in (*model.settings.textures, *level.settings.textures)}
     pages = (model.page_of(level, tileset=n) for n in tilesets if not model.mask_of(level, n))
     return next(filter(None, pages), "")
 

@@ -2,7 +2,7 @@
 
 import json
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, cast
 
 from ..errors import WartableError
 from ..reporting import note, quoted, warn
@@ -149,7 +149,7 @@ class Stats:
     def _weapons(self, keys: list[str], flying: bool) -> list[Turret]:
         if len(keys) > _MAX_WEAPONS:
             warn(f"Only the first {_MAX_WEAPONS} of {len(keys):,} weapons are assembled.")
-        turrets = []
+        turrets: list[Turret] = []
         for slot, key in enumerate(keys[:_MAX_WEAPONS]):
             entry = self.entry("weapons", key)
             connector = slot + FIRST_VTOL_CONNECTOR * flying
@@ -194,7 +194,7 @@ def _parse_table(data: bytes | None, name: str) -> dict[str, Entry]:
         raise WartableError(f"not readable as JSON: {fault}.", file=file) from fault
     if not isinstance(table, dict):
         raise WartableError("expected a JSON object of entries by ID.", file=file)
-    return {key: entry for key, entry in table.items() if isinstance(entry, dict)}
+    return {key: entry for key, entry in cast("Entry", table).items() if isinstance(entry, dict)}
 
 
 def _text(entry: Entry, key: str) -> str:
@@ -203,10 +203,10 @@ def _text(entry: Entry, key: str) -> str:
 
 def _texts(entry: Entry, key: str) -> list[str]:
     value = entry.get(key)
-    items = value if isinstance(value, list) else [value]
+    items = cast("list[Any]", value) if isinstance(value, list) else [value]
     return [item for item in items if isinstance(item, str) and item and item.isprintable()]
 
 
 def _object(entry: Entry, key: str) -> Entry:
     value = entry.get(key)
-    return value if isinstance(value, dict) else {}
+    return cast("Entry", value) if isinstance(value, dict) else {}

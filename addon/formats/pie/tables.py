@@ -29,7 +29,7 @@ def read_rows(lines: Lines, count: int, width: int, noun: str) -> Floats:
     if table is not None:
         lines.position += count
         return table
-    rows = []
+    rows: list[list[float]] = []
     for index in range(count):
         words = _take_row(lines, index, count, noun)
         what = f"{noun} {index}"

@@ -13,6 +13,7 @@ from ..roots import DEFAULT_SCALE
 from .animation import keyframes
 from .geometry import level_mesh
 from .materials import looks
+from .materials.library import Library
 from .properties import part_of
 from .settings import store_settings
 from .structure import assign
@@ -36,7 +37,7 @@ class Built:
     connectors: list[Object]  # of the first level, which are those that the game attaches to
 
 
-def build(model: Model, name: str, options: Options, library: looks.Library) -> Built:
+def build(model: Model, name: str, options: Options, library: Library) -> Built:
     root = add_root(name, options.collection, options.scale)
     part = part_of(root)
     part.version, part.team, part.tileset = model.version, options.team, options.tileset

@@ -31,8 +31,6 @@ def choose(context: Context, path: Path, collection: str, several: bool) -> dict
     meshes = [obj for obj in pool if is_level(obj) and not root_of(obj, is_model)]
     active = None if collection else root_of(layer.active, is_model)
 
-    instancers = [obj for obj in pool if obj.instance_collection]
-    _warn_left_out(instancers, "Make its instances real (Ctrl+A) to export them.")
     if meshes and not active and not (roots and (collection or several)):
         _warn_left_out(roots, "A model cannot be exported together with other meshes.")
         return {path: Source(None, loose_levels(meshes, family))}
@@ -44,6 +42,19 @@ def choose(context: Context, path: Path, collection: str, several: bool) -> dict
     root = active or (roots[0] if len(roots) == 1 else None)
     root = root or choose_root(context, is_model, "model", collection)
     return {path: _source(root, family)}
+
+
+def choose_for_mod(context: Context, collection: str = "", name: str = "") -> dict[str, Source]:
+    """Every selected model by its file's name. Ordinary meshes are one, named after the first."""
+    nameless = Path("nameless")
+    sources = {}
+    for path, source in choose(context, nameless, collection, several=True).items():
+        if source.root:
+            own = part_of(source.root).file_name or f"{source.root.name}.pie"
+        else:
+            own = f"{name or collection or source.levels[0].mesh.name}.pie"
+        sources[own if path == nameless else path.name] = source
+    return sources
 
 
 def _warn_left_out(objects: list[Object], mend: str) -> None:

@@ -1,5 +1,6 @@
 """What a model's objects hold beyond their geometry. Loaded at start-up, so it imports little."""
 
+from collections.abc import Callable
 from typing import Any
 
 from bpy.props import (
@@ -11,11 +12,15 @@ from bpy.props import (
     PointerProperty,
     StringProperty,
 )
-from bpy.types import Context, Image, Object, PropertyGroup
+from bpy.types import Context, Image, Material, Object, PropertyGroup
 
 from ..blender.hooks import Hook
+from ..blender.narrowing import narrowed
+from ..blender.objects import lineage
+from ..blender.ownership import is_ours_to_change
 from ..roots import DEFAULT_SCALE, Part, root_of
 
+PROPERTY = "wartable_pie"
 TEAM_COLOURS = {
     "GREEN": "107010",
     "ORANGE": "FFB035",
@@ -34,7 +39,7 @@ TEAM_COLOURS = {
     "ULTRAVIOLET": "100040",
     "BROWN": "406000",
 }
-TEAM_ITEMS = [(key, key.replace("_", " ").title(), "") for key in TEAM_COLOURS]
+TEAM_ITEMS = [(key, key.replace("_", " ").title(), f"#{rgb}") for key, rgb in TEAM_COLOURS.items()]
 TILESET_ITEMS = [
     ("0", "Arizona", "The desert tileset, and the default for the others"),
     ("1", "Urban", "The city tileset"),
@@ -45,17 +50,38 @@ looks_changed, interpolate_changed, frame_time_changed = Hook(), Hook(), Hook()
 
 
 def part_of(obj: Object) -> "PiePart":
-    return obj.wartable_pie
+    return getattr(obj, PROPERTY)
 
 
 def is_model(obj: Object) -> bool:
     return bool(part_of(obj).role == "MODEL")
 
 
+def is_imported(root: Object | None) -> bool:
+    """Whether a model came from a file or the game, and was not made in Blender."""
+    return root is not None and bool(part_of(root).source or part_of(root).folder)
+
+
 def _refresh_looks(owner: PropertyGroup, _context: Context) -> None:
     # A root gets its role last, so nothing runs while a model is being built.
-    if root := root_of(owner.id_data, is_model):
+    if root := root_of(narrowed(owner.id_data, Object), is_model):
         looks_changed(root)
+
+
+def _share(name: str) -> Callable[["PiePart", Context], None]:
+    """A change that holds for all the models of an assembled unit."""
+
+    def update(part: "PiePart", context: Context) -> None:
+        _refresh_looks(part, context)
+        if part.role == "MODEL":
+            *_, main = filter(is_model, lineage(narrowed(part.id_data, Object)))
+            for other in filter(is_model, (main, *main.children_recursive)):
+                if is_ours_to_change(other) and getattr(part_of(other), name) != getattr(
+                    part, name
+                ):
+                    setattr(part_of(other), name, getattr(part, name))
+
+    return update
 
 
 def _forget_image(texture: "PieTexture", context: Context) -> None:
@@ -64,12 +90,12 @@ def _forget_image(texture: "PieTexture", context: Context) -> None:
 
 
 def _follow_interpolate(part: "PiePart", _context: Context) -> None:
-    if root := root_of(part.id_data, is_model):
+    if root := root_of(narrowed(part.id_data, Object), is_model):
         interpolate_changed(root)
 
 
 def _follow_frame_time(part: "PiePart", _context: Context) -> None:
-    frame_time_changed(part.id_data)
+    frame_time_changed(narrowed(part.id_data, Object))
 
 
 def _flag(bit: int, name: str, description: str) -> Any:
@@ -121,6 +147,26 @@ class PieEvent(PropertyGroup):
     file: StringProperty(name="Model", description="The .pie that the game shows in its place")
 
 
+class PieMaterial(PropertyGroup):
+    material: PointerProperty(name="Material", description="It takes team colour", type=Material)
+
+
+class PieBake(PropertyGroup):
+    size: IntProperty(name="Size", description="The page's width and height; 0 if never baked")
+    normal_map: BoolProperty(name="Normal Map", description="Whether a normal map was baked")
+    specular_map: BoolProperty(name="Specular Map", description="Whether a specular map was baked")
+    team_materials: CollectionProperty(name="Team Materials", type=PieMaterial)
+
+
+class PieSaving(PropertyGroup):
+    """The options of the last export, which Save repeats."""
+
+    version: StringProperty(name="Version", description="As export's", default="AUTO")
+    shadows: BoolProperty(name="Shadow Meshes", description="As export's", default=True)
+    pages: BoolProperty(name="Write Pages", description="As export's")
+    folder: StringProperty(name="Folder", description="As the mod export's")
+
+
 class PiePart(Part, PropertyGroup):
     role: EnumProperty(
         name="Role",
@@ -135,6 +181,7 @@ class PiePart(Part, PropertyGroup):
             ("LEVEL", "Level", "A mesh of the model"),
             ("CONNECTOR", "Connector", "Where the game attaches another model"),
             ("SHADOW", "Shadow Mesh", "A simpler mesh that casts its level's shadow"),
+            ("LEFT_OUT", "Left Out", "It hangs under the root, but is not exported"),
         ],
     )
     order: IntProperty(name="Order", description="Its place among its kind; 0 is last", min=0)
@@ -155,18 +202,22 @@ class PiePart(Part, PropertyGroup):
     )
     source: StringProperty(name="Source", description="The file near which textures are sought")
     game_path: StringProperty(name="Game", description="Where textures are sought next")
+    folder: StringProperty(
+        name="Folder", description="Where the model lay in the game, and where a mod puts it"
+    )
+    saving: PointerProperty(name="Saving", description="How it was last written", type=PieSaving)
     events: CollectionProperty(name="Events", type=PieEvent)
     team: EnumProperty(
         name="Team Colour",
-        description="The colour to show on the team mask. Not exported",
+        description="The colour to show on the team mask, for the whole unit. Not exported",
         items=TEAM_ITEMS,
-        update=_refresh_looks,
+        update=_share("team"),
     )
     tileset: EnumProperty(
         name="Tileset",
-        description="Whose textures to show. Not exported",
+        description="Whose textures to show, for the whole unit. Not exported",
         items=TILESET_ITEMS,
-        update=_refresh_looks,
+        update=_share("tileset"),
     )
 
     # A model's, which a level may override
@@ -210,9 +261,10 @@ class PiePart(Part, PropertyGroup):
         name="Cycles", description="How often an event plays the animation; 0 is for ever", min=0
     )
     shown_page: StringProperty(name="Shown Page", description="The page of the level's material")
+    bake: PointerProperty(name="Bake", description="How it was last baked", type=PieBake)
     comment: StringProperty(name="Comment", description="Written after LEVEL, in PIE 4")
     obsolete_lines: StringProperty(name="Obsolete Lines", description="MATERIALS and SHADERS")
     block_order: StringProperty(name="Block Order", description="The order after the polygons")
 
 
-CLASSES = (PieTexture, PieEvent, PiePart)
+CLASSES = (PieTexture, PieEvent, PieMaterial, PieBake, PieSaving, PiePart)

@@ -4,14 +4,20 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 import bpy
-from bpy.types import Object
+from bpy.types import ArmatureModifier, Context, Curve, NodesModifier, Object
 
 from ...formats.errors import WartableError
+from ..blender.narrowing import narrowed
 from ..blender.objects import Family, lineage, natural_order
-from ..roots import originality
+from ..roots import originality, root_of
+from .materials.tags import BAKED_PAGE
 from .properties import is_model, part_of
 
-SURFACE_TYPES = ("MESH", "CURVE", "SURFACE", "FONT")
+# Some have faces only through their modifiers. If they have none, export says so.
+_DRAWN_TYPES = (
+    *("MESH", "CURVE", "SURFACE", "FONT", "META"),
+    *("CURVES", "POINTCLOUD", "VOLUME", "GPENCIL", "GREASEPENCIL"),
+)
 
 
 @dataclass
@@ -26,13 +32,31 @@ def scene_family() -> Family:
 
 
 def is_level(obj: Object) -> bool:
+    if part_of(obj).role in ("SHADOW", "LEFT_OUT"):
+        return False
+    if obj.type == "EMPTY":
+        return obj.instance_type == "COLLECTION" and obj.instance_collection is not None
     if obj.type == "CURVE":  # a bare path has no faces
-        curve = obj.data
+        curve = narrowed(obj.data, Curve)
         is_filled = curve.dimensions == "2D" and curve.fill_mode != "NONE"
         return is_filled or any(
             (curve.bevel_depth, curve.extrude, curve.bevel_object, obj.modifiers)
         )
-    return obj.type in SURFACE_TYPES and part_of(obj).role != "SHADOW"
+    return obj.type in _DRAWN_TYPES
+
+
+def overlay_of(obj: Object) -> NodesModifier | None:
+    """The modifier that shows an object's baked page."""
+    nodes = (item for item in obj.modifiers if isinstance(item, NodesModifier))
+    ours = (
+        item for item in nodes if item.node_group and item.node_group.get("wartable") == BAKED_PAGE
+    )
+    return next(ours, None)
+
+
+def loose_selection(context: Context) -> list[Object]:
+    """The selected objects that could be levels, but belong to no model."""
+    return [obj for obj in context.selected_objects if is_level(obj) and not root_of(obj, is_model)]
 
 
 def levels_of(root: Object, family: Family) -> list[LevelObjects]:
@@ -54,8 +78,15 @@ def loose_levels(meshes: list[Object], family: Family) -> list[LevelObjects]:
                 f'"{mesh.name}" is a level without its model\'s root, which held the flags and '
                 "textures. Undo, parent it to a model, or use Make Model in the sidebar."
             )
-    children = [child for mesh in meshes for child in family.children.get(mesh, ())]
+    rigs = [link for mesh in meshes for link in _rigs_of(mesh)]
+    parents = dict.fromkeys([*meshes, *rigs])
+    children = [child for parent in parents for child in family.children.get(parent, ())]
     return _with_attachments(meshes, children, family)
+
+
+def _rigs_of(obj: Object) -> list[Object]:
+    skins = (item.object for item in obj.modifiers if isinstance(item, ArmatureModifier))
+    return [link for link in (*lineage(obj), *skins) if link and link.type == "ARMATURE"]
 
 
 def _with_attachments(
@@ -68,10 +99,13 @@ def _with_attachments(
         level = next((levels[link] for link in lineage(obj.parent) if link in levels), first)
         if level is None:
             continue
+        is_seated = obj.parent in levels or obj.parent_type == "BONE"
         if role == "SHADOW":
             level.shadows.append(obj)
-        elif role == "CONNECTOR" or (_is_bare_empty(obj, family) and obj.parent in levels):
+        elif role == "CONNECTOR":
             level.connectors.append(obj)
+        elif first and is_seated and role != "LEFT_OUT" and _is_bare_empty(obj, family):
+            first.connectors.append(obj)  # the game uses no other level's
     for level in levels.values():
         level.connectors = in_order(level.connectors)
     return list(levels.values())
@@ -98,7 +132,9 @@ def in_order(objects: Iterable[Object]) -> list[Object]:
 def number(objects: Iterable[Object], role: str) -> None:
     """Make the given order the stored one."""
     for order, obj in enumerate(objects, 1):
-        assign(obj, role, order)
+        # A plain empty stays one: as a CONNECTOR it would pass to the level that it hangs under.
+        is_plain = role == "CONNECTOR" and part_of(obj).role != role
+        assign(obj, "NONE" if is_plain else role, order)
 
 
 def assign(obj: Object, role: str, order: int = 0) -> None:

@@ -11,7 +11,8 @@ from ...formats.pie.stats import Assembly, Turret
 from ...formats.reporting import naming, warn
 from ..blender.objects import add_object
 from .build import Built, Options, build
-from .materials.looks import Library
+from .materials.library import Library
+from .properties import part_of
 
 
 def build_from_game(file: str, options: Options, library: Library) -> Built:
@@ -20,7 +21,9 @@ def build_from_game(file: str, options: Options, library: Library) -> Built:
         data = library.files.model(file)
         if data is None:
             raise WartableError("there is no such model in the game's folders and archives.")
-        return build(pie.read(data), PurePath(file.lower()).stem, options, library)
+        built = build(pie.read(data), PurePath(file.lower()).stem, options, library)
+    part_of(built.root).folder = library.files.model_path(file).rpartition("/")[0]
+    return built
 
 
 def assemble(assembly: Assembly, options: Options, library: Library) -> list[Built]:
@@ -32,7 +35,7 @@ def assemble(assembly: Assembly, options: Options, library: Library) -> list[Bui
     def attach(file: str, parent: Object) -> Built | None:
         if not file:
             return None
-        if library.files.model(file) is None:
+        if not library.files.model_path(file):
             warn(f"{assembly.name} lacks its part {file}, which is not among the game's models.")
             return None
         parts.append(build_from_game(file, options, library))

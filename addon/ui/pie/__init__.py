@@ -2,11 +2,19 @@
 
 from ...scene.pie import properties
 from ..interface import Interface
-from . import files, panels, reactions, tools, units
+from . import baking, files, mods, panels, reactions, tools, units
 
 INTERFACE = Interface(
     properties.PiePart,
-    (*properties.CLASSES, *files.CLASSES, *units.CLASSES, *tools.CLASSES, *panels.CLASSES),
+    (
+        *properties.CLASSES,
+        *files.CLASSES,
+        *units.CLASSES,
+        *tools.CLASSES,
+        *baking.CLASSES,
+        *mods.CLASSES,
+        *panels.CLASSES,
+    ),
     imports=(
         ("import_scene.pie_from_game", "Warzone 2100 Model from the Game"),
         ("import_scene.pie_unit", "Warzone 2100 Unit or Structure"),

@@ -1,5 +1,6 @@
 """Importing and exporting .pie files."""
 
+from pathlib import Path
 from typing import Any
 
 import bpy
@@ -7,15 +8,16 @@ from bpy.props import BoolProperty, CollectionProperty, EnumProperty, StringProp
 from bpy.types import Context, Object, OperatorFileListElement
 
 from ...formats.description import patterns
-from ...formats.reporting import counted, naming, note, progress, warn
+from ...formats.reporting import conclude, counted, progress
 from ...scene.blender.versions import PATH_OPTIONS
-from ...scene.pie.description import MODEL
+from ...scene.pie.description import MOD, MODEL
 from ...scene.pie.properties import is_model, part_of
-from ..operators import Export, Import, chosen_path, file_path, hidden, scale_option
+from ...scene.roots import last_file_of
+from ..operators import Export, Import, chosen_path, file_path, hidden
 from ..panels import fields, section
-from .options import ModelOptions
+from .options import ModelOptions, WritingOptions, version_option
 
-_TRANSIENT = {"HIDDEN", "SKIP_SAVE", "SKIP_PRESET"}
+_TRANSIENT: Any = {"HIDDEN", "SKIP_SAVE", "SKIP_PRESET"}
 
 
 class ImportPie(Import, ModelOptions):
@@ -35,32 +37,38 @@ class ImportPie(Import, ModelOptions):
 
     def execute(self, context: Context) -> set[Any]:
         if self.filepath.lower().endswith(".wz") and not bpy.app.background:
-            bpy.ops.import_scene.pie_from_game("INVOKE_DEFAULT", game_path=self.filepath)
+            imports: Any = bpy.ops.import_scene  # the stubs know only Blender's own
+            imports.pie_from_game("INVOKE_DEFAULT", game_path=self.filepath)
             return {"CANCELLED"}
         return super().execute(context)
+
+    def _folder(self) -> Path:
+        return chosen_path(self.directory) if self.directory else self.path.parent
 
     def add(self, context: Context) -> list[Object]:
         from ...formats import pie
         from ...scene.pie import build
-        from ...scene.pie.materials import looks
+        from ...scene.pie.materials.library import Library
 
         names = [file.name for file in self.files if file.name]
-        folder = chosen_path(self.directory) if self.directory else self.path.parent
-        paths = [folder / name for name in names] or [self.path]
+        paths = [self._folder() / name for name in names] or [self.path]
         models = [pie.read_path(path) for path in paths]
-        options, library = self.build_options(context), looks.Library(str(paths[0]), self.game_path)
+        options, library = self.build_options(context), Library(str(paths[0]), self.game_path)
         parts = []
         for path, model in zip(paths, models, strict=True):
-            if path.parent != paths[0].parent:
-                library = looks.Library(str(path), self.game_path)
+            if parts and path.parent != paths[0].parent:
+                library = Library(str(path), self.game_path)
             parts.append(build.build(model, path.stem, options, library))
             progress(len(parts) / len(paths))
+        for path, part in zip(paths, parts, strict=True):
+            self.conclude([part.root], counted(len(part.levels), "level"), path)
         if len(parts) > 1:
             build.lay_out(models, [part.root for part in parts], self.scale)
+            conclude(f"Read {counted(len(parts), 'model')} from {self._folder()}.")
         return [obj for part in parts for obj in (part.root, *part.levels)]
 
 
-class ExportPie(Export):
+class ExportPie(Export, WritingOptions):
     """Export a Warzone 2100 model: an imported one, or the selected meshes"""
 
     bl_idname = "export_scene.pie"
@@ -72,16 +80,7 @@ class ExportPie(Export):
     filepath: file_path()
     filter_glob: hidden(patterns(MODEL.writes))
     collection: hidden()
-    version: EnumProperty(
-        name="Version",
-        description="Which PIE to write. What an older one cannot hold is reported",
-        items=[
-            ("AUTO", "Automatic", "The model's own, unless an edit needs PIE 4. New models get 4"),
-            ("2", "PIE 2", "For any version of the game"),
-            ("3", "PIE 3", "For Warzone 2100 2.3 and later"),
-            ("4", "PIE 4", "For Warzone 2100 4.4 and later"),
-        ],
-    )
+    version: version_option("The model's own, unless an edit needs PIE 4. New models get 4")
     models: EnumProperty(
         name="Models",
         description="Which models to write",
@@ -90,39 +89,35 @@ class ExportPie(Export):
             ("SELECTED", "All Selected", "Each selected model, under its own name in this folder"),
         ],
     )
-    shadows: BoolProperty(
-        name="Shadow Meshes",
-        description="Write the levels' shadow meshes. Warzone 2100 4.3 crashes on them",
-        default=True,
+    pages: BoolProperty(
+        name="Write Pages",
+        description="Also write the model's new or changed pictures, as PNG files in texpages",
     )
-    scale: scale_option("Blender units per game unit, for meshes that are not part of a model")
 
     def draw(self, context: Context) -> None:
         in_browser = context.space_data.type == "FILE_BROWSER"
-        fields(self.layout, self, "version", *["models"] * in_browser, "shadows")
+        fields(self.layout, self, "version", *["models"] * in_browser, "pages", "shadows")
         section(self.layout, "New Meshes", self, "scale")
+
+    def offered_path(self, root: Object) -> Path:
+        last = last_file_of(root)
+        if last and last.suffix.lower() in MOD.writes:
+            return last.parent / self.file_name(root)
+        return super().offered_path(root)
 
     def file_name(self, root: Object) -> str:
         return str(part_of(root).file_name) or super().file_name(root)
 
     def run(self, context: Context) -> None:
-        from ...formats import pie
-        from ...formats.files import write_files
-        from ...scene.pie import choice, gather
+        from ...scene.pie import choice, saving
 
-        contents = {}
-        several = self.models == "SELECTED"
-        for path, source in choice.choose(context, self.path, self.collection, several).items():
-            with naming(path.name):
-                model = gather.gather(source, self.scale, shadows=self.shadows)
-                version = gather.fitting_version(model) if self.version == "AUTO" else self.version
-                model = pie.convert(model, int(version))
-                contents[path] = pie.write(model)
-                for caution in pie.rules.cautions(model):
-                    warn(caution.message)
-        write_files(contents)
-        if len(contents) > 1:
-            note(f"Wrote {counted(len(contents), 'model')}.")
+        sources = choice.choose(context, self.path, self.collection, self.models == "SELECTED")
+        written = saving.save_models(sources, self.saving_options(), pages=self.pages)
+        for path, source in sources.items():
+            self.conclude(source.root, written, path)
+            self.remember_options(source.root, pages=self.pages)
+        if len(sources) > 1:
+            self.conclude(None, written, next(iter(sources)).parent)
 
 
 CLASSES = (ImportPie, ExportPie)

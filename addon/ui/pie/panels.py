@@ -2,10 +2,19 @@
 
 from bpy.types import Context, Object, UILayout
 
+from ...scene.blender.narrowing import known
+from ...scene.pie.description import GAME, MOD
 from ...scene.pie.properties import PiePart, is_model, part_of
-from ...scene.pie.structure import LevelObjects, is_level, level_with, levels_of, scene_family
-from ...scene.roots import is_ours, root_of
-from ..panels import RootPanel, Sidebar, button, fields, form, offer_preview
+from ...scene.pie.structure import (
+    LevelObjects,
+    is_level,
+    level_with,
+    levels_of,
+    overlay_of,
+    scene_family,
+)
+from ...scene.roots import is_ours, last_file_of, root_of
+from ..panels import RootPanel, Sidebar, button, fields, form, offer_preview, save_button
 
 _FLAGS = {
     "Blending": ("additive", "no_additive", "premultiplied"),
@@ -23,11 +32,11 @@ _CONNECTOR_MEANINGS = {
 
 
 def _root(context: Context) -> Object:
-    return root_of(context.object, is_model)
+    return known(root_of(context.object, is_model))
 
 
 def _level(context: Context) -> LevelObjects | None:
-    return level_with(context.object, levels_of(_root(context), scene_family()))
+    return level_with(known(context.object), levels_of(_root(context), scene_family()))
 
 
 def _draw_flags(layout: UILayout, part: PiePart) -> None:
@@ -53,9 +62,27 @@ def _draw_textures(layout: UILayout, owner: Object) -> None:
 
 def _draw_row(layout: UILayout, obj: Object, text: str, is_current: bool) -> None:
     row = layout.row(align=True)
-    row.operator("object.pie_select", text=text, depress=is_current).object = obj.name
+    known(row.operator("object.pie_select", text=text, depress=is_current)).object = obj.name
     button(row, "object.pie_reorder", icon="TRIA_UP", object=obj.name, step=-1)
     button(row, "object.pie_reorder", icon="TRIA_DOWN", object=obj.name, step=1)
+
+
+def _draw_save(layout: UILayout, root: Object) -> None:
+    saving, last = part_of(root).saving, last_file_of(root)
+    own = {"pages": saving.pages, "models": "ACTIVE"}
+    if last and last.suffix.lower() in MOD.writes:
+        own = {"folder": saving.folder, "unpacked": False}
+    save_button(layout, GAME, root, version=saving.version, shadows=saving.shadows, **own)
+
+
+def _draw_baking(layout: UILayout, levels: list[Object]) -> None:
+    column = layout.column(align=True)
+    button(column, "object.pie_bake_page", "Bake to Page", "RENDER_STILL", again=False)
+    if any(part_of(level).bake.size for level in levels):
+        button(column, "object.pie_bake_page", "Bake Again", "FILE_REFRESH", again=True)
+        is_shown = all(item.show_viewport for item in filter(None, map(overlay_of, levels)))
+        text = "Show Own Materials" if is_shown else "Show Baked Page"
+        button(column, "object.pie_show_page", text, "MATERIAL", show=not is_shown)
 
 
 class NewModel(Sidebar):
@@ -69,7 +96,9 @@ class NewModel(Sidebar):
 
     def draw(self, context: Context) -> None:
         self.layout.operator("object.pie_make_model", icon="EMPTY_AXIS")
+        _draw_baking(self.layout, [known(context.object)])
         self.layout.operator("export_scene.pie", text="Export Selected Meshes", icon="EXPORT")
+        self.layout.operator("export_scene.pie_mod", icon="PACKAGE")
 
 
 class Model(RootPanel):
@@ -81,7 +110,12 @@ class Model(RootPanel):
         offer_preview(self.layout, context)
         names = ("file_name", "version", "scale", "interpolate", "team", "tileset")
         fields(self.layout, part_of(_root(context)), *names)
-        self.layout.operator("export_scene.pie", text="Export", icon="EXPORT")
+        _draw_save(self.layout, _root(context))
+        row = self.layout.row(align=True)
+        row.operator("export_scene.pie", text="Export", icon="EXPORT")
+        row.operator("export_scene.pie_mod", icon="PACKAGE")
+        if (part := part_of(known(context.object))).role == "LEFT_OUT":
+            fields(self.layout, part, "role")
 
 
 class ModelSection(Sidebar):
@@ -105,6 +139,9 @@ class Textures(ModelSection):
     def draw(self, context: Context) -> None:
         _draw_textures(self.layout, _root(context))
         self.layout.operator("object.pie_find_textures", icon="FILE_REFRESH")
+        _draw_baking(
+            self.layout, [level.mesh for level in levels_of(_root(context), scene_family())]
+        )
 
 
 class Events(ModelSection):
@@ -129,7 +166,7 @@ class Levels(ModelSection):
 
     def draw(self, context: Context) -> None:
         levels = levels_of(_root(context), scene_family())
-        current = level_with(context.object, levels)
+        current = level_with(known(context.object), levels)
         column = self.layout.column(align=True)
         for number, level in enumerate(levels, 1):
             _draw_row(column, level.mesh, f"{number}: {level.mesh.name}", level is current)
@@ -142,7 +179,7 @@ class Levels(ModelSection):
         if context.mode == "EDIT_MESH":
             row = self.layout.row(align=True)
             row.operator("mesh.pie_animate_texture", icon="RENDER_ANIMATION")
-            button(row, "mesh.pie_animate_texture", icon="X", frames=0)
+            button(row, "mesh.pie_still_texture", icon="X")
 
 
 class Overrides(ModelSection):
@@ -165,11 +202,13 @@ class Connectors(ModelSection):
     bl_options = set()
 
     def draw(self, context: Context) -> None:
-        level = _level(context)
+        levels = levels_of(_root(context), scene_family())
         column = self.layout.column(align=True)
-        for number, obj in enumerate(level.connectors if level else (), 1):
-            meaning = _CONNECTOR_MEANINGS.get(number, "Further turret or flash")
-            _draw_row(column, obj, f"{number}: {meaning}", obj == context.object)
+        for level in levels:
+            for number, obj in enumerate(level.connectors, 1):
+                meaning = _CONNECTOR_MEANINGS.get(number, "Further turret or flash")
+                meaning = meaning if level is levels[0] else "Unused: not on level 1"
+                _draw_row(column, obj, f"{number}: {meaning}", obj == context.object)
         self.layout.operator("object.pie_add_connector", icon="ADD")
 
 

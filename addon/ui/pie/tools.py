@@ -7,15 +7,13 @@ from bpy.props import EnumProperty, FloatVectorProperty, IntProperty
 from bpy.types import Context, Event, Object
 
 from ...formats.errors import WartableError
+from ...scene.blender.narrowing import known
 from ...scene.blender.objects import select_only
+from ...scene.blender.ownership import require_ours
 from ...scene.pie.properties import is_model, part_of
-from ...scene.pie.structure import is_level
+from ...scene.pie.structure import loose_selection
 from ...scene.roots import root_of
 from ..operators import Action, editable_root, hidden, require, scale_option
-
-
-def _loose_meshes(context: Context) -> list[Object]:
-    return [obj for obj in context.selected_objects if is_level(obj) and not root_of(obj, is_model)]
 
 
 class ModelAction(Action):
@@ -23,11 +21,11 @@ class ModelAction(Action):
     def poll(cls, context: Context) -> bool:
         return editable_root(cls, context, is_model, "a part of a PIE model")
 
-    def target(self, context: Context) -> Object:
+    def target(self, context: Context, name: str) -> Object:
         """The object that a panel's row stands for, else the active one."""
-        if self.object and self.object not in context.scene.objects:
-            raise WartableError(f'There is no object "{self.object}" in the scene.')
-        return context.scene.objects[self.object] if self.object else context.object
+        if name and name not in context.scene.objects:
+            raise WartableError(f'There is no object "{name}" in the scene.')
+        return context.scene.objects[name] if name else known(context.object)
 
 
 class MakeModel(Action):
@@ -41,13 +39,13 @@ class MakeModel(Action):
     @classmethod
     def poll(cls, context: Context) -> bool:
         return require(cls, context.mode == "OBJECT", "Switch to Object Mode first") and require(
-            cls, _loose_meshes(context), "Select meshes that are not yet part of a model"
+            cls, loose_selection(context), "Select meshes that are not yet part of a model"
         )
 
     def run(self, context: Context) -> None:
         from ...scene.pie.tools import make_model
 
-        meshes = _loose_meshes(context)
+        meshes = loose_selection(context)
         root = make_model(meshes, bpy.path.clean_name(meshes[0].name).lower(), self.scale)
         select_only(context, [root, *meshes])
 
@@ -62,7 +60,7 @@ class SelectPart(ModelAction):
     object: hidden()
 
     def run(self, context: Context) -> None:
-        select_only(context, [self.target(context)])
+        select_only(context, [self.target(context, self.object)])
 
 
 class Reorder(ModelAction):
@@ -74,14 +72,18 @@ class Reorder(ModelAction):
     object: hidden()
     step: IntProperty(name="Step", description="Places to move; below 0 is earlier", default=1)
 
+    @classmethod
+    def description(cls, context: Context, properties: Any) -> str:
+        return f"Move this {'earlier' if properties.step < 0 else 'later'} in the file"
+
     def run(self, context: Context) -> None:
         from ...scene.pie.tools import reorder
 
-        reorder(self.target(context), self.step)
+        reorder(self.target(context, self.object), self.step)
 
 
 class AddConnector(ModelAction):
-    """Add a connector to the level, at the 3D cursor"""
+    """Add a connector to the first level, at the 3D cursor"""
 
     bl_idname = "object.pie_add_connector"
     bl_label = "Add Connector"
@@ -89,7 +91,7 @@ class AddConnector(ModelAction):
     def run(self, context: Context) -> None:
         from ...scene.pie.tools import add_connector
 
-        connector = add_connector(context.object, context.scene.cursor.location)
+        connector = add_connector(known(context.object), context.scene.cursor.location)
         if context.mode == "OBJECT":
             select_only(context, [connector])
 
@@ -112,7 +114,7 @@ class MakeShadow(ModelAction):
     def run(self, context: Context) -> None:
         from ...scene.pie.tools import make_shadow
 
-        make_shadow(context.object, self.method)
+        make_shadow(known(context.object), self.method)
 
 
 class ChangeList(ModelAction):
@@ -123,19 +125,31 @@ class ChangeList(ModelAction):
     bl_options = {"UNDO", "INTERNAL"}
 
     object: hidden()
-    entries: EnumProperty(items=[("textures", "Textures", ""), ("events", "Events", "")])
-    remove: IntProperty(default=-1, options={"SKIP_SAVE"})
+    entries: EnumProperty(
+        name="List",
+        description="Which list to change",
+        items=[("textures", "Textures", "The texture lines"), ("events", "Events", "The events")],
+    )
+    remove: IntProperty(
+        name="Remove", description="Which line; -1 adds one", default=-1, options={"SKIP_SAVE"}
+    )
+
+    @classmethod
+    def description(cls, context: Context, properties: Any) -> str:
+        noun = properties.entries.removesuffix("s")
+        return f"Add one more {noun}" if properties.remove < 0 else f"Remove this {noun}"
 
     def run(self, context: Context) -> None:
         from ...scene.pie.materials.looks import refresh
 
-        owner = self.target(context)
+        owner = self.target(context, self.object)
+        require_ours(owner)
         entries = getattr(part_of(owner), self.entries)
         if self.remove < 0:
             entries.add()
         else:
             entries.remove(self.remove)
-            refresh(root_of(owner, is_model))
+            refresh(known(root_of(owner, is_model)))
 
 
 class FindTextures(ModelAction):
@@ -147,10 +161,34 @@ class FindTextures(ModelAction):
     def run(self, context: Context) -> None:
         from ...scene.pie.materials.looks import refresh
 
-        refresh(root_of(context.object, is_model), again=True)
+        refresh(known(root_of(context.object, is_model)), again=True)
 
 
-class AnimateTexture(Action):
+class FaceAction(Action):
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        obj = context.object
+        return require(cls, obj and obj.type == "MESH", "Select a mesh")
+
+    def animate(self, context: Context, frames: int, rate: int, size: tuple[float, float]) -> None:
+        from ...scene.blender.evaluation import object_mode
+        from ...scene.pie.tools import animate_texture
+
+        with object_mode():
+            animate_texture(known(context.object), frames, rate, size)
+
+
+class StillTexture(FaceAction):
+    """Take the texture animation away from the selected faces"""
+
+    bl_idname = "mesh.pie_still_texture"
+    bl_label = "Remove Texture Animation"
+
+    def run(self, context: Context) -> None:
+        self.animate(context, 0, 0, (0, 0))
+
+
+class AnimateTexture(FaceAction):
     """Make the selected faces step through frames that lie side by side on the texture page"""
 
     bl_idname = "mesh.pie_animate_texture"
@@ -174,25 +212,14 @@ class AnimateTexture(Action):
         subtype="XYZ",
     )
 
-    @classmethod
-    def poll(cls, context: Context) -> bool:
-        obj = context.object
-        return require(cls, obj and obj.type == "MESH" and not obj.data.library, "Select a mesh")
-
     def invoke(self, context: Context, event: Event) -> set[Any]:
-        if self.properties.is_property_set("frames", ghost=False):
-            return self.execute(context)
         self.frames = self.frames or 4
-        return context.window_manager.invoke_props_dialog(self)
+        return context.window_manager.invoke_props_dialog(self, confirm_text="Animate")
 
     def run(self, context: Context) -> None:
-        from ...scene.blender.evaluation import object_mode
-        from ...scene.pie.tools import animate_texture
-
         if self.frames == 1:
             raise WartableError("An animation needs 2 frames or more.")
-        with object_mode():
-            animate_texture(context.object, self.frames, self.rate, tuple(self.size))
+        self.animate(context, self.frames, self.rate, tuple(self.size))
 
 
 CLASSES = (
@@ -204,4 +231,5 @@ CLASSES = (
     ChangeList,
     FindTextures,
     AnimateTexture,
+    StillTexture,
 )

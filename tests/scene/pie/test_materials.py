@@ -6,7 +6,7 @@ from pathlib import Path
 import bpy
 import numpy as np
 import pytest
-from stagehand import by_role, export, load, photograph, reopen, select, start_afresh
+from stagehand import by_role, editing, export, load, photograph, reopen, select, start_afresh
 from support import TRIANGLE
 
 from wartable.formats import png
@@ -198,3 +198,58 @@ def test_every_multiplayer_template_assembles(installed_game, said):
         assert bpy.ops.import_scene.pie_unit(template=key) == {"FINISHED"}
     warnings = [line for line in said().splitlines() if line.startswith("Warning")]
     assert all("has no connector" in line for line in warnings), warnings
+
+
+def test_team_colour_and_tileset_hold_for_a_whole_unit(small_game):
+    bpy.ops.import_scene.pie_unit(body="hull", propulsion="wheels", weapon="gun", **small_game)
+    bpy.data.objects["barrel"].wartable_pie.team = "RED"
+    bpy.context.object.wartable_pie.tileset = "2"
+    parts = [root.wartable_pie for root in by_role("wartable_pie", "MODEL")]
+    assert [(part.team, part.tileset) for part in parts] == [("RED", "2")] * 4
+    assert all(level.color[0] > level.color[1] for level in by_role("wartable_pie", "LEVEL"))
+
+
+@pytest.mark.parametrize("pasted", ['"{}"', "{} ", " '{}'\n"])
+def test_a_pasted_path_is_understood(small_game, pasted):
+    path = pasted.format(small_game["game_path"])
+    assert bpy.ops.import_scene.pie_unit(template="Flyer", game_path=path) == {"FINISHED"}
+
+
+def test_a_refusal_names_the_path_that_led_nowhere():
+    with pytest.raises(RuntimeError, match=r"nowhere.wz: there is no such game folder"):
+        bpy.ops.import_scene.pie_unit(template="Flyer", game_path="nowhere.wz")
+
+
+@pytest.mark.usefixtures("mod")
+def test_an_old_files_page_is_shown_and_kept_whatever_its_number():
+    text = TRIANGLE.replace("TEXTURE 0 page-901-test", "TEXTURE 1 page-905-flat")
+    nodes = load(text, "mod/a.pie").children[0].active_material.node_tree.nodes
+    assert (nodes.active.image.name, export("pie")) == ("page-905-flat.png", text)
+    nodes.active.image = bpy.data.images.new("mine.png", 4, 4)
+    assert export("pie") == text.replace("page-905-flat", "mine")
+
+
+@pytest.mark.usefixtures("mod")
+def test_a_texture_animation_added_later_plays_and_can_be_removed():
+    level = load(SQUARE, "mod/a.pie").children[0]
+    with editing(level, vertices=range(4)):
+        bpy.ops.mesh.pie_animate_texture(frames=4, rate=1000, size=(0.5, 0.5))
+    bpy.context.scene.frame_set(8)
+    assert seen() == near(BLUE)
+    bpy.ops.mesh.pie_still_texture()
+    assert export("pie") == SQUARE
+
+
+@pytest.mark.usefixtures("mod")
+def test_a_path_added_to_the_preferences_is_saved_and_brings_missing_pages():
+    entry = load(SQUARE, "a.pie").wartable_pie.textures[0]
+    addons = bpy.context.preferences.addons
+    addon = addons.new()
+    addon.module = "wartable"
+    try:
+        place = addon.preferences.warzone_paths.add()
+        bpy.context.preferences.is_dirty = False
+        place.path = str(Path("mod").absolute())
+        assert (entry.image.name, bpy.context.preferences.is_dirty) == ("page-905-flat.png", True)
+    finally:
+        addons.remove(addon)

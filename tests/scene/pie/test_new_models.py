@@ -3,76 +3,12 @@ from math import radians
 import bpy
 import numpy as np
 import pytest
-from mathutils import Euler, Matrix
+from mathutils import Euler
+from modelling import add, add_empty, assert_moves_as_in_blender, exported, key, volume
 from stagehand import editing, export, inventory, load, select
 from support import EXAMPLES, TRIANGLE, assert_same_pie
 
-from wartable.formats import pie
-from wartable.scene.blender import nodes, versions
-
-
-def textured(obj, page="page-904-new.png"):
-    material = bpy.data.materials.new("Paint")
-    graph = nodes.Graph(versions.empty_node_tree(material))
-    graph.surface(
-        graph.matte(graph.add("ShaderNodeTexImage", image=bpy.data.images.new(page, 4, 4)))
-    )
-    obj.data.materials.append(material)
-    return obj
-
-
-def add(shape="cube", page="page-904-new.png", **options):
-    getattr(bpy.ops.mesh, f"primitive_{shape}_add")(**options)
-    return textured(bpy.context.object, page)
-
-
-def add_empty(parent=None, location=(0, 0, 0), name="Empty"):
-    empty = bpy.data.objects.new(name, None)
-    bpy.context.collection.objects.link(empty)
-    empty.parent, empty.location = parent, location
-    return empty
-
-
-def exported(**options):
-    return pie.read(export("pie", **options).encode())
-
-
-def volume(level):
-    """Positive if the faces point outwards in the game."""
-    return np.linalg.det(level.points[level.triangles]).sum() / 6
-
-
-def as_the_game_draws(level, frame):
-    """A level's points in Blender's axes and units, by the engine's formula."""
-    points = level.points[:, [0, 2, 1]]
-    if animation := level.animation:
-        x, y, z = np.radians(animation.rotations[frame] / 1000)
-        turn = Matrix.Rotation(x, 3, "X") @ Matrix.Rotation(z, 3, "Z") @ Matrix.Rotation(y, 3, "Y")
-        points = (
-            points * animation.scales[frame, [0, 2, 1]] @ np.array(turn).T
-            + animation.positions[frame] / 1000
-        )
-    return points / 128
-
-
-def assert_moves_as_in_blender(obj):
-    scene = bpy.context.scene
-    select(obj)
-    (level,) = exported().levels
-    assert (len(level.animation), level.animation.frame_time) == (scene.frame_end, 40)
-    for frame in range(scene.frame_end):
-        scene.frame_set(frame + 1)
-        shown = obj.evaluated_get(bpy.context.evaluated_depsgraph_get())
-        seen = [shown.matrix_world @ vertex.co for vertex in shown.data.vertices]
-        assert as_the_game_draws(level, frame) == pytest.approx(np.array(seen), abs=2e-3)
-    return level
-
-
-def key(owner, path, first, last):
-    bpy.context.scene.frame_end, bpy.context.scene.render.fps = 5, 25
-    for frame, value in ((5, last), (1, first)):
-        setattr(owner, path, value)
-        owner.keyframe_insert(path, frame=frame)
+from wartable.scene.blender import nodes
 
 
 def test_a_cube_with_child_empties():

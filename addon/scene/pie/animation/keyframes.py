@@ -13,6 +13,7 @@ from ....formats.pie import Animation
 from ....formats.pie.data import HIDDEN_SCALE
 from ....formats.reporting import warn
 from ...blender import meshes, versions
+from ...blender.narrowing import known
 from ..geometry.axes import ROTATION_MODE, SWAP_YZ, THOUSANDTHS
 from ..properties import part_of
 from ..structure import levels_of, scene_family
@@ -89,9 +90,9 @@ def _frame_step(frame_time: int) -> float:
 
 
 def _stretch(obj: Object, factor: float) -> None:
-    animation = obj.animation_data
-    if animation.action.users > 1:  # another level keeps its own timing
-        animation.action = animation.action.copy()
+    animation = known(obj.animation_data)
+    if (action := known(animation.action)).users > 1:  # another level keeps its own timing
+        animation.action = action.copy()
     start = _key_times(obj).min()
     for curve in versions.fcurves_of(obj):
         for field in ("co", "handle_left", "handle_right"):

@@ -1,7 +1,6 @@
 """Turning whatever moves a level (keys, parents, bones, constraints, drivers) into PIE frames."""
 
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack
 from dataclasses import dataclass, field
 
 import bpy
@@ -13,13 +12,16 @@ from ....formats.arrays import Floats
 from ....formats.errors import WartableError
 from ....formats.pie import Animation
 from ....formats.pie.reader import MAX_FRAMES
-from ....formats.reporting import warn
-from ...blender import attributes, evaluation, versions
+from ....formats.reporting import note, warn
+from ...blender import evaluation, versions
 from ...blender.evaluation import IDENTITY, transformed
+from ..geometry import pieces
 from ..geometry.axes import ROTATION_MODE
 from ..properties import part_of
-from . import keyframes
+from . import keyframes, seam
 from .movers import movers_of
+from .playback import go_to, keeping_the_pose
+from .span import span_of
 
 _STILL = 1e-5
 
@@ -52,24 +54,34 @@ class _Track:
     deforms: bool = False
 
 
-def motions_of(levels: list[Object], root: Object | None, scale: float) -> list[Motion]:
+def motions_of(levels: list[Object], root: Object | None, scale: float) -> dict[Object, Motion]:
     motions: dict[Object, Motion] = {}
-    tracks = []
+    tracks, unlooped = [], {}
     for obj in levels:
         movers = movers_of(obj, root)
         times, frame_time = _loop(obj, movers)
-        if times is not None and len(times) > MAX_FRAMES:
-            raise WartableError(f'"{obj.name}" has over {MAX_FRAMES:,} frames. Shorten its keys.')
-        if times is not None and not movers and _keys_say_all(obj, root):
-            motions[obj] = _from_keys(obj, times, scale)
-        elif movers or obj.animation_data:
-            tracks.append(_track(obj, times, frame_time))
-        else:
+        if times is None and (movers or obj.animation_data):
+            unlooped[obj] = movers | {obj}
+        elif times is None:
             motions[obj] = _still(obj, evaluation.relative_matrix(obj, root))
-    if tracks:
-        _follow(tracks, root)
-    motions |= {track.obj: _from_matrices(track, scale) for track in tracks}
-    return [motions[obj] for obj in levels]
+        elif not movers and _keys_say_all(obj, root):
+            motions[obj] = _from_keys(obj, _not_too_many(obj, times), scale)
+        else:
+            tracks.append(_track(obj, times, frame_time))
+    if not (tracks or unlooped):
+        return motions
+
+    # New levels share one span, so that they stay in step.
+    first, last, is_keyed = span_of(set().union(*unlooped.values()))
+    new = [_track(obj, *_times_between(obj, first, last, is_keyed)) for obj in unlooped]
+    _follow([*tracks, *new], root)
+    if is_keyed and all(map(_ends_as_it_began, new)):
+        for track in new:
+            _drop_last_frame(track)
+    motions |= {track.obj: _from_matrices(track, scale) for track in (*tracks, *new)}
+    if any(motions[obj].animation for obj in unlooped):
+        note(f"The loop runs from frame {first:g} to {last:g}.")
+    return motions
 
 
 def _loop(obj: Object, movers: set[Object]) -> tuple[Floats | None, int]:
@@ -115,30 +127,55 @@ def _from_keys(obj: Object, times: Floats, scale: float) -> Motion:
     return Motion(IDENTITY, keyframes.as_animation(channels, hidden, scale, timing))
 
 
-def _track(obj: Object, times: Floats | None, frame_time: int) -> _Track:
-    if times is None:
-        scene = bpy.context.scene
-        rate = keyframes.frames_per_second()
-        step = frame_time * rate / 1000 if frame_time else scene.frame_step
-        count = max(round((scene.frame_end + 1 - scene.frame_start) / step), 1)
-        times = scene.frame_start + np.arange(min(count, MAX_FRAMES + 1)) * np.float64(step)
-        frame_time = frame_time or max(round(1000 * step / rate), 1)
+def _not_too_many(obj: Object, times: Floats) -> Floats:
+    if len(times) > MAX_FRAMES:
+        raise WartableError(f'"{obj.name}" has over {MAX_FRAMES:,} frames. Shorten its keys.')
+    return times
+
+
+def _times_between(obj: Object, first: float, last: float, is_keyed: bool) -> tuple[Floats, int]:
+    """The scene time of each game frame, and the frame time. Keys end on the last of them."""
+    rate, frame_time = keyframes.frames_per_second(), part_of(obj).frame_time
+    step = frame_time * rate / 1000 if frame_time else bpy.context.scene.frame_step
+    if is_keyed:
+        count = max(round((last - first) / step), 1) + 1
+        times = np.linspace(first, last, min(count, MAX_FRAMES + 1))
+    else:
+        count = max(round((last + 1 - first) / step), 1)
+        times = first + np.arange(min(count, MAX_FRAMES + 1)) * np.float64(step)
+    return times, frame_time or max(round(1000 * step / rate), 1)
+
+
+def _track(obj: Object, times: Floats, frame_time: int) -> _Track:
     shape = None
-    if obj.type == "MESH" and evaluation.is_reshaped(obj):
-        with evaluation.final_mesh(obj) as mesh:
-            shape = attributes.positions(mesh).astype(np.float64)
-    return _Track(obj, times, frame_time, shape)
+    if pieces.may_instance(obj) or evaluation.is_reshaped(obj):
+        with pieces.shown_pieces(obj) as shown:
+            shape = pieces.points_of(shown)
+    return _Track(obj, _not_too_many(obj, times), frame_time, shape)
+
+
+def _ends_as_it_began(track: _Track) -> bool:
+    """Then its last key only closes the loop, and as a frame it would be a stutter."""
+    series = [track.matrices, track.hidden, *([] if track.deforms else [track.shifts])]
+    return len(track.times) > 2 and all(
+        np.allclose(values[0], values[-1], atol=10 * _STILL) for values in series if values
+    )
+
+
+def _drop_last_frame(track: _Track) -> None:
+    track.times = track.times[:-1]
+    for values in (track.matrices, track.hidden, track.shifts):
+        del values[len(track.times) :]
 
 
 def _follow(tracks: list[_Track], root: Object | None) -> None:
     """Play the scene once, and note where each level is at each of its times."""
-    scene = bpy.context.scene
     due: dict[float, list[int]] = {}
     for index, track in enumerate(tracks):
         for time in track.times.tolist():
             due.setdefault(time, []).append(index)
     with ExitStack() as cleanup:
-        cleanup.enter_context(_keeping_the_pose())
+        cleanup.enter_context(keeping_the_pose())
 
         def followable(obj: Object) -> Object:
             # A simulation's cache belongs to the object itself, so a copy is the last resort.
@@ -148,38 +185,19 @@ def _follow(tracks: list[_Track], root: Object | None) -> None:
         subjects = [followable(track.obj) for track in tracks]
         origin = followable(root) if root else None
         for time in sorted(due):
-            scene.frame_set(int(time // 1), subframe=time % 1)
+            go_to(time)
             place = np.array(evaluation.evaluated(origin).matrix_world) if origin else IDENTITY
             for index in due[time]:
-                _record(tracks[index], evaluation.evaluated(subjects[index]), np.linalg.pinv(place))
+                _record(tracks[index], subjects[index], np.linalg.pinv(place))
 
 
-@contextmanager
-def _keeping_the_pose() -> Iterator[None]:
-    """Come back to the current frame, and to any transform that the artist has not keyed yet."""
-    scene = bpy.context.scene
-    frame, subframe = scene.frame_current, scene.frame_subframe
-    bpy.context.view_layer.update()
-    animated = [obj for obj in scene.objects if obj.animation_data and not obj.library]
-    posed = [*animated, *(bone for obj in animated if obj.pose for bone in obj.pose.bones)]
-    paths = ("location", "rotation_euler", "rotation_quaternion", "scale")
-    pose = [(item, path, getattr(item, path).copy()) for item in posed for path in paths]
-    shapes = [keys for keys in bpy.data.shape_keys if keys.animation_data and not keys.library]
-    pose += [(key, "value", key.value) for keys in shapes for key in keys.key_blocks]
-    try:
-        yield
-    finally:
-        scene.frame_set(frame, subframe=subframe)
-        for item, path, value in pose:
-            if getattr(item, path) != value:
-                setattr(item, path, value)
-
-
-def _record(track: _Track, shown: Object, to_model: Floats) -> None:
-    track.matrices.append(to_model @ np.array(shown.matrix_world, np.float64))
+def _record(track: _Track, subject: Object, to_model: Floats) -> None:
+    world = np.array(evaluation.evaluated(subject).matrix_world, np.float64)
+    track.matrices.append(to_model @ world)
     track.hidden.append(track.obj.hide_render or track.obj.hide_viewport)
     if track.shape is not None and not track.deforms:
-        shift = _rigid_fit(track.shape, attributes.positions(shown.data).astype(np.float64))
+        is_unseen = subject.hide_viewport or not np.linalg.det(world)
+        shift = IDENTITY if is_unseen else _rigid_fit(track.shape, pieces.points_now(subject))
         track.deforms = shift is None
         track.shifts.append(IDENTITY if shift is None else shift)
 
@@ -229,7 +247,7 @@ def _from_matrices(track: _Track, scale: float) -> Motion:
         locations.append(location)
         rotations.append(turn)
         scales.append(size)
-    folded = (np.array(rotations) + np.pi) % (2 * np.pi) - np.pi  # as the game does
+    folded = seam.folded(np.array(rotations, np.float64))
     channels = (np.array(locations), folded, np.array(scales, np.float64).round(5))
     animation = keyframes.as_animation(channels, hidden, scale, (track.frame_time, part.cycles))
     return Motion(rest, animation, is_sampled=True, skinning=skinning)

@@ -1,5 +1,7 @@
 """A level's points and triangles, to a mesh and back."""
 
+from typing import Any
+
 import numpy as np
 from bpy.types import Mesh
 
@@ -8,6 +10,7 @@ from ....formats.pie import Level, Shadow
 from ....formats.pie.data import ANIMATED, TEXTURED
 from ...blender import attributes, meshes
 from ...blender.evaluation import IDENTITY, transformed
+from ...blender.narrowing import known
 from .axes import REWIND, SWAP_YZ
 
 TWIN = "pie_twin"  # vertices with the same number above 0 are one point, while they coincide
@@ -21,7 +24,7 @@ def build_level_mesh(name: str, level: Level, scale: float) -> Mesh:
     if not len(level.triangles):
         return mesh
     uvs = level.uvs[:, REWIND] * (1, -1) + (0, 1)
-    attributes.write(mesh, mesh.uv_layers.new(do_init=False).name, "FLOAT2", "CORNER", uvs)
+    attributes.write(mesh, known(mesh.uv_layers.new(do_init=False)).name, "FLOAT2", "CORNER", uvs)
     if (level.flags != TEXTURED).any():
         _store_face_flags(mesh, level)
     if level.normals is None:
@@ -72,7 +75,7 @@ def store_texture_animation(mesh: Mesh, timing: Floats) -> None:
 def texture_animation(mesh: Mesh) -> Floats:
     if FRAMES not in mesh.attributes:
         return np.zeros((len(mesh.polygons), 4))
-    columns = [(FRAMES, "INT"), (RATE, "INT"), (FRAME_SIZE, "FLOAT2")]
+    columns: list[tuple[str, Any]] = [(FRAMES, "INT"), (RATE, "INT"), (FRAME_SIZE, "FLOAT2")]
     return np.column_stack([attributes.read_or_zeros(mesh, *item, "FACE") for item in columns])
 
 
@@ -85,18 +88,42 @@ def _store_normals(mesh: Mesh, normals: Floats) -> None:
     attributes.write(mesh, IMPORTED_NORMAL, "FLOAT_VECTOR", "CORNER", imported)
 
 
-def gather_level(mesh: Mesh, matrix: Floats, scale: float, uv_map: str) -> Level:
+def gather_level(mesh: Mesh, matrix: Floats, scale: float, uvs: Floats, normals: bool) -> Level:
     """The geometry of a mesh after `matrix`. The rest of the level is left at its defaults."""
     corners, faces = _wound_corners(mesh, matrix)
     points, triangles = _points_and_triangles(mesh, corners, matrix, scale)
     timing = texture_animation(mesh)[faces]
     flags = attributes.read_or_zeros(mesh, FLAGS, "INT", "FACE")[faces] ^ TEXTURED
     flags |= (timing[:, 0] > 0) * np.int32(ANIMATED)
-    uvs = attributes.read_or_zeros(mesh, uv_map, "FLOAT2", "CORNER").astype(np.float64)
     level = Level(points, triangles, flags, uvs[corners] * (1, -1) + (0, 1), timing)
-    if len(triangles) and (mesh.has_custom_normals or mesh.normals_domain != "FACE"):
+    if len(triangles) and normals:
         level.normals = _normals(mesh, matrix)[corners][..., SWAP_YZ]
     return level
+
+
+def is_smooth(mesh: Mesh) -> bool:
+    """Whether it looks any different from a level without NORMALS."""
+    return len(mesh.polygons) > 0 and (mesh.has_custom_normals or mesh.normals_domain != "FACE")
+
+
+def joined(parts: list[Level]) -> Level:
+    """The geometry of several as one."""
+    if len(parts) == 1:
+        return parts[0]
+    none = np.zeros((0, 3), np.int64)
+    parts = [Level(none * 1.0, none, none[:, 0], np.zeros((0, 3, 2)), np.zeros((0, 4))), *parts]
+    starts = np.cumsum([0, *(len(part.points) for part in parts)])
+    normals = [part.normals for part in parts if part.normals is not None]
+    return Level(
+        np.concatenate([part.points for part in parts]),
+        np.concatenate(
+            [part.triangles + start for part, start in zip(parts, starts, strict=False)]
+        ),
+        np.concatenate([part.flags for part in parts]),
+        np.concatenate([part.uvs for part in parts]),
+        np.concatenate([part.texture_animation for part in parts]),
+        np.concatenate(normals) if normals else None,
+    )
 
 
 def gather_shadow(mesh: Mesh, matrix: Floats, scale: float) -> Shadow:

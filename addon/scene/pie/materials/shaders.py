@@ -3,14 +3,16 @@
 from dataclasses import dataclass
 
 import bpy
-from bpy.types import Image, Material
+from bpy.types import FCurve, Image, Material, Mesh
 
+from ...blender.narrowing import known, narrowed
 from ...blender.nodes import Graph, Wire, shared_group
 from ...blender.versions import empty_node_tree
-from ..geometry.level_mesh import FRAME_SIZE, FRAMES, RATE
-from .pages import PAGE, shows
+from ..geometry.level_mesh import FRAME_SIZE, FRAMES, RATE, texture_animation
+from .pictures import has_alpha
+from .tags import ANIMATED_UV, CULLING, LOOK, PAGE, TEAM_TINT
+from .tracing import shows
 
-KEY = "wartable_pie_key"
 _DISPLAY_GAMMA = 2.2
 _TOUCHING = 2e-4  # Blender units
 _OLD_TEAM_FRAMES = 8
@@ -28,22 +30,36 @@ class Look:
     normal_map: Image | None = None
     specular_map: Image | None = None
     has_normals: bool = False
+    uv_map: str = ""  # of a baked page; others use the map that renders
+    is_animated: bool = False
 
     @property
     def key(self) -> str:
         images = (self.image, self.mask, self.normal_map, self.specular_map)
         names = [image.name_full if image else "" for image in images]
         tangents = bool(self.normal_map and self.has_normals)
-        return "|".join([self.page.lower(), self.blending, *names, str(tangents)])
+        return (
+            "|".join([self.page.lower(), self.blending, *names, str(tangents)])
+            + self.uv_map
+            + ("" if self.is_animated else "|still")
+        )
+
+
+def plays(mesh: Mesh) -> bool:
+    """Whether any face's texture moves. If none does, its material can be far simpler."""
+    if FRAMES not in mesh.attributes:
+        return False
+    frames, rate = texture_animation(mesh)[:, :2].T
+    return bool(((frames > 1) & ((frames != _OLD_TEAM_FRAMES) | (rate >= frames))).any())
 
 
 def material_for(look: Look) -> Material:
     key = look.key
     for material in bpy.data.materials:
-        if material.get(KEY) == key and shows(material, look.page):
+        if material.get(LOOK) == key and shows(material, look.page):
             return material
     material = bpy.data.materials.new(look.page.removesuffix(".png") or "Untextured")
-    material[KEY], material[PAGE] = key, look.page
+    material[LOOK], material[PAGE] = key, look.page
     material.use_backface_culling = True
     if look.image:
         _add_nodes(material, look)
@@ -52,22 +68,26 @@ def material_for(look: Look) -> Material:
 
 def _add_nodes(material: Material, look: Look) -> None:
     graph = Graph(empty_node_tree(material))
-    uv = graph.group(shared_group("PIE Animated UV", "Shader", _build_animated_uv))
+    uv = None
+    if look.uv_map:
+        uv = graph.add("ShaderNodeUVMap", uv_map=look.uv_map)
+    elif look.is_animated:
+        uv = graph.group(shared_group(ANIMATED_UV, "Shader", _build_animated_uv))
 
     def picture(image: Image) -> Wire:
         return graph.add("ShaderNodeTexImage", uv, image=image, extension="EXTEND")
 
-    page = colour = picture(look.image)
+    page = colour = picture(known(look.image))
     if look.mask:
         mask = picture(look.mask)
-        tint = shared_group("PIE Team Colour", "Shader", _build_team_colour)
-        colour = graph.group(tint, page, mask["Alpha"] if _has_alpha(look.mask) else mask)
-    front = graph.group(shared_group("PIE Culling", "Shader", _build_culling))
+        tint = shared_group(TEAM_TINT, "Shader", _build_team_colour)
+        colour = graph.group(tint, page, mask["Alpha"] if has_alpha(look.mask) else mask)
+    front = graph.group(shared_group(CULLING, "Shader", _build_culling))
 
     if look.blending == "CUT_OUT":
         inputs: dict[str, Wire | float] = {"Alpha": (page["Alpha"] > 0.5) * front}
         if look.normal_map:
-            inputs["Normal"] = _normal(graph, picture(look.normal_map), look.has_normals)
+            inputs["Normal"] = _normal(graph, picture(look.normal_map), look)
         if look.specular_map:
             inputs |= {
                 "Specular IOR Level": picture(look.specular_map).parts()[0],
@@ -85,27 +105,23 @@ def _add_nodes(material: Material, look: Look) -> None:
     graph.tree.nodes.active = page.node  # what Solid view shows
 
 
-def _has_alpha(image: Image) -> bool:
-    """From the PNG's header if it can, since asking Blender decodes the whole picture."""
-    data = image.packed_file.data if image.packed_file else b""
-    if not data.startswith(b"\x89PNG") or len(data) < 26:
-        return image.depth in (16, 32, 64, 128)
-    return data[25] in (4, 6) or b"tRNS" in data.partition(b"IDAT")[0]
-
-
-def _normal(graph: Graph, colour: Wire, has_normals: bool) -> Wire:
-    if not has_normals:  # then the map is in the model's space, with X and Y reversed
+def _normal(graph: Graph, colour: Wire, look: Look) -> Wire:
+    if not look.has_normals:  # then the map is in the model's space, with X and Y reversed
         colour = graph.vector("MULTIPLY_ADD", colour, (-1, -1, 1), (1, 1, 0))
-    space = "TANGENT" if has_normals else "OBJECT"
-    return graph.add("ShaderNodeNormalMap", named={"Color": colour}, space=space)
+    space = "TANGENT" if look.has_normals else "OBJECT"
+    return graph.add(
+        "ShaderNodeNormalMap", named={"Color": colour}, space=space, uv_map=look.uv_map
+    )
 
 
 def _build_culling(graph: Graph) -> None:
     """Cycles does not cull, and would let a face be shaded by the one at its back."""
-    ray = graph.add("ShaderNodeLightPath")
-    touching = (1 - ray["Is Camera Ray"]) * (ray["Ray Length"] < _TOUCHING)
-    is_back = graph.add("ShaderNodeNewGeometry")["Backfacing"] * ray["Is Camera Ray"]
-    graph.outputs(Visible=("Float", (1 - is_back) * (1 - touching)))
+    ray, is_back = (
+        graph.add("ShaderNodeLightPath"),
+        graph.add("ShaderNodeNewGeometry")["Backfacing"],
+    )
+    is_hidden = graph.mix(ray["Is Camera Ray"], ray["Ray Length"] < _TOUCHING, is_back, "FLOAT")
+    graph.outputs(Visible=("Float", 1 - is_hidden))
 
 
 def _build_team_colour(graph: Graph) -> None:
@@ -136,7 +152,7 @@ def _build_animated_uv(graph: Graph) -> None:
 def _milliseconds(graph: Graph) -> Wire:
     """A driver so simple that Blender runs it even when scripts are not trusted."""
     clock = graph.add("ShaderNodeValue", label="Milliseconds")
-    driver = clock.socket.driver_add("default_value").driver
+    driver = known(narrowed(clock.socket.driver_add("default_value"), FCurve).driver)
     for name, path in (
         ("start", "frame_start"),
         ("fps", "render.fps"),

@@ -1,0 +1,1 @@
+"""Bake to Page: any materials become one texture page, which a modifier lays over them."""

@@ -1,0 +1,81 @@
+"""What a bake works on: a copy of each object's mesh, as it is without any earlier bake."""
+
+from contextlib import ExitStack
+from dataclasses import dataclass
+
+import bpy
+from bpy.types import Material, Mesh, NodesModifier, Object
+
+from ....formats.arrays import Floats
+from ....formats.errors import WartableError
+from ...blender.evaluation import stand_in, world_matrix
+from ...blender.narrowing import known, narrowed
+from ...blender.ownership import is_ours_to_change
+from ..geometry.level_mesh import texture_animation
+from ..geometry.pieces import shown_pieces
+from ..materials.overlay import realizing_group
+from ..structure import overlay_of
+
+
+@dataclass
+class Subject:
+    obj: Object  # which gets the overlay
+    mesh: Mesh  # a scratch copy
+    matrix: Floats  # to the world
+    materials: list[Material | None]
+
+
+def subjects_of(levels: list[Object], cleanup: ExitStack) -> list[Subject]:
+    """Instances of other objects are baked as those objects, once for all of them."""
+    with ExitStack() as restore:
+        for obj in bpy.data.objects:
+            if (overlay := overlay_of(obj)) and overlay.show_viewport and is_ours_to_change(obj):
+                overlay.show_viewport = False
+                restore.callback(setattr, overlay, "show_viewport", True)
+        places: dict[Object, Floats] = {}
+        for level in levels:
+            places = _shown_by(level) | places
+        subjects = (_subject(obj, matrix, cleanup) for obj, matrix in places.items())
+        return [subject for subject in subjects if subject]
+
+
+def _shown_by(level: Object) -> dict[Object, Floats]:
+    world = world_matrix(level)
+    if level.instance_type == "NONE" and not level.particle_systems:
+        return {level: world}
+    with shown_pieces(level) as pieces:
+        return {piece.owner: world @ piece.matrix for piece in reversed(pieces)}
+
+
+def _subject(obj: Object, matrix: Floats, cleanup: ExitStack) -> Subject | None:
+    realize = realizing_group()
+    cleanup.callback(bpy.data.node_groups.remove, realize)
+    with stand_in(obj) as copy:
+        copy.animation_data_clear()
+        copy.instance_type, copy.show_instancer_for_viewport = "NONE", True
+        for modifier in list(copy.modifiers):
+            if modifier.type == "PARTICLE_SYSTEM":
+                copy.modifiers.remove(modifier)
+        modifier = None if obj.type == "META" else copy.modifiers.new("Realize", "NODES")
+        if modifier is None:
+            raise WartableError(f'"{obj.name}" cannot be baked. Use Object > Convert > Mesh first.')
+        narrowed(modifier, NodesModifier).node_group = realize
+        bpy.context.view_layer.update()
+        with shown_pieces(copy) as pieces:
+            if not (pieces and len(pieces[0].mesh.polygons)):
+                return None
+            subject = Subject(obj, known(pieces[0].mesh.copy()), matrix, pieces[0].materials)
+    mesh = subject.mesh
+    cleanup.callback(bpy.data.meshes.remove, mesh)
+    if texture_animation(mesh).any():
+        raise WartableError(
+            f'"{obj.name}" has an animated texture, whose frames a bake would lose. '
+            "Remove the animation from its faces first."
+        )
+    if isinstance(
+        own := obj.data, Mesh
+    ):  # Generated coordinates span the mesh as it is before its modifiers
+        place, size = own.texspace_location[:], own.texspace_size[:]
+        mesh.use_auto_texspace = False
+        mesh.texspace_location, mesh.texspace_size = place, size
+    return subject

@@ -1,0 +1,181 @@
+from pathlib import Path
+
+import bpy
+import numpy as np
+import pytest
+from modelling import add, exported, instanced, material
+from stagehand import append_all, editing, inventory, load, photograph, reopen, select, start_afresh
+from support import EXAMPLES, TRIANGLE
+
+from wartable.formats import pie
+from wartable.scene.blender import images
+
+RED, BLUE = (200, 30, 20), (20, 60, 220)
+
+
+def plain(colour):
+    return lambda graph: graph.matte(images.linear(colour))
+
+
+def bake(**options):
+    assert bpy.ops.object.pie_bake_page(**{"size": 64, **options}) == {"FINISHED"}
+
+
+def texels(kind="TEXTURE"):
+    """What the export's picture holds in the middle of each triangle, by level."""
+    model, found = exported(pages=True), []
+    for level in model.levels:
+        name = model.mask_of(level) if kind == "TCMASK" else model.page_of(level, kind)
+        image = bpy.data.images.load(str(Path("texpages", name).absolute()))
+        pixels = images.pixels_of(image).astype(int)
+        bpy.data.images.remove(image)
+        columns, rows = (level.uvs.mean(axis=1) * len(pixels)).astype(int).T
+        found.append(pixels[rows, columns])
+    return found
+
+
+def colours(pixels):
+    return [tuple(row) for row in np.unique(pixels[:, :3], axis=0).tolist()]
+
+
+def test_plain_colours_are_exact_and_the_artists_data_stays(said):
+    red, blue = add(shade=plain(RED)), add(shade=plain(BLUE), location=(3, 0, 0))
+    select(red, blue)
+    bpy.ops.object.join()
+    materials, uvs = red.data.materials[:], [item.vector[:] for item in red.data.uv_layers[0].uv]
+    bake()
+    (found,) = texels()
+    assert (colours(found[:12]), colours(found[12:])) == ([RED], [BLUE])
+    assert red.data.materials[:] == materials
+    assert [item.vector[:] for item in red.data.uv_layers.active.uv] == uvs
+    assert (len(bpy.data.scenes), bpy.context.selected_objects) == (1, [red])
+    assert "Warning" not in said()
+
+
+def test_baking_again_needs_no_options_and_leaves_nothing_over():
+    cube = add(shade=plain(RED))
+    cube.modifiers.new("Twice", "ARRAY")
+    bpy.ops.object.pie_make_model()
+    bake(size=32)
+    reopen()
+    before = inventory()
+    bpy.data.materials["Paint"].node_tree.nodes[0].inputs[0].default_value = images.linear(BLUE)
+    bpy.ops.object.pie_bake_page()
+    assert colours(texels()[0]) == [BLUE]
+    assert (inventory(), bpy.data.images[0].size[:]) == (before, (32, 32))
+
+
+def test_an_outdated_bake_warns(said):
+    twice = add(shade=plain(RED)).modifiers.new("Twice", "ARRAY")
+    bake()
+    twice.count = 3
+    exported()
+    assert "Bake again" in said()
+
+
+def test_team_colour_and_maps_in_any_version():
+    def slanted(graph):
+        normal = graph.add("ShaderNodeNormalMap", named={"Color": (0.8, 0.5, 0.9, 1)})
+        return graph.matte(images.linear(RED), Normal=normal, Roughness=0.5)
+
+    cube = add(shade=slanted)
+    cube.data.materials.append(material(plain(BLUE), "Team"))
+    cube.data.polygons[5].material_index = 1
+    bake(team_materials="Team", normal_map=True, specular_map=True)
+    assert texels("TCMASK")[0][:, 3].tolist() == [0] * 10 + [255] * 2
+    assert colours(texels()[0][10:]) == [(128, 128, 128)]
+    assert texels("NORMALMAP")[0][:, 2] == pytest.approx([229] * 10 + [255] * 2, abs=2)
+    assert texels("SPECULARMAP")[0][:, 0] == pytest.approx([25] * 10 + [5] * 2, abs=1)
+    model = exported(version="2")
+    assert (model.settings.flags, model.levels[0].normals is None) == (0x10200, False)
+
+
+def test_vertex_colours_transparency_text_and_instances():
+    bpy.ops.mesh.primitive_plane_add()
+    layer = bpy.context.object.data.color_attributes.new("Colour", "FLOAT_COLOR", "POINT")
+    layer.data.foreach_set("color", images.linear(BLUE) * 4)
+    empties = instanced(bpy.context.object, (0, 0, 1), (0, 0, 2))
+    glass = add("plane", shade=lambda graph: graph.matte(images.linear(RED), Alpha=0.2))
+    bpy.ops.object.text_add()
+    text = bpy.context.object
+    text.data.body, text.data.size = "I", 5
+    text.data.materials.append(material(lambda g: g.add("ShaderNodeEmission", images.linear(RED))))
+    select(glass, text, *empties)
+    bake()
+    found = [np.unique(level, axis=0).tolist() for level in texels()]
+    assert found == [[[*BLUE, 255]], [[*BLUE, 255]], [[*RED, 51]], [[*RED, 255]]]
+
+
+def test_the_turns_of_a_spiral_do_not_share_texels():
+    def by_height(graph):
+        height = graph.add("ShaderNodeNewGeometry")["Position"].parts()[2]
+        return graph.matte(graph.mix(height > 1, images.linear(RED), images.linear(BLUE)))
+
+    ramp = add("plane", shade=by_height)
+    ramp.data.clear_geometry()
+    ramp.data.from_pydata([(2, 0, 0), (4, 0, 0)], [(0, 1)], [])
+    screw = ramp.modifiers.new("Screw", "SCREW")
+    screw.screw_offset, screw.iterations, screw.steps = 1, 2, 8
+    bake(size=128)
+    (found,) = texels()
+    assert (colours(found[:16]), colours(found[16:])) == ([RED], [BLUE])
+
+
+def test_a_procedural_model_and_an_imported_one_look_the_same_from_their_mod():
+    def chequered(graph):
+        squares = graph.add(
+            "ShaderNodeTexChecker", None, images.linear(RED), images.linear(BLUE), 3
+        )
+        return graph.matte(squares)
+
+    def scout():
+        bpy.ops.import_scene.pie(filepath=str(EXAMPLES / "scout.pie"))
+
+    for make, width in ((lambda: add("monkey", shade=chequered), 3), (scout, 0.8)):
+        start_afresh()
+        make()
+        before = photograph((0, 0, 5), width)
+        bake(size=256)
+        bpy.ops.export_scene.pie_mod(filepath=f"mod{width * 10:.0f}")
+        start_afresh()
+        bpy.ops.import_scene.pie(filepath=str(next(Path(f"mod{width * 10:.0f}").rglob("*.pie"))))
+        assert before.std() > 30
+        assert np.abs(photograph((0, 0, 5), width) - before).mean() < 2
+
+
+def test_edit_mode_stays_and_later_edits_keep_the_page():
+    cube = add(shade=plain(RED))
+    with editing(cube, stay=True) as mesh:
+        mesh.faces.remove(mesh.faces[0])
+    bake()
+    assert cube.mode == "EDIT"
+    bpy.ops.mesh.select_all(action="SELECT")
+    bpy.ops.mesh.subdivide()
+    assert texels()[0].tolist() == [[*RED, 255]] * 40
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (TRIANGLE, "page-901-test.png .* was not found"),
+        (TRIANGLE.replace("200 3 0 1 2", "4200 3 0 1 2 4 100 0.1 0.1"), "animated texture"),
+    ],
+)
+def test_a_refused_bake_changes_nothing(text, words):
+    load(text, "a.pie")
+    before = inventory()
+    with pytest.raises(RuntimeError, match=words):
+        bake()
+    assert inventory() == before
+    assert pie.write(exported()).decode() == text
+
+
+def test_linked_objects_are_refused_and_a_shared_mesh_is_left_alone():
+    first = add(shade=plain(RED))
+    bpy.ops.object.duplicate(linked=True)
+    bake()
+    assert (colours(texels()[0]), first.data.uv_layers.keys()) == ([RED], ["UVMap"])
+    append_all(link=True)
+    select(bpy.data.objects["Cube"])
+    with pytest.raises(RuntimeError, match="linked from another file"):
+        bake()
