@@ -133,6 +133,9 @@ class PewPart(PlacedPart, PropertyGroup):
     place_count: IntProperty(name="Places", description="How many the file had, deleted ones too")
     drawing_count: IntProperty(name="Drawings", description="How many zones and roads are shown")
 
+    # An object's
+    source: IntProperty(name="Source", description="The slot that it began as", default=-1)
+
     # A place's, with `class_name` and `slot`
     kind: StringProperty(
         name="Type",

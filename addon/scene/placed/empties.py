@@ -41,7 +41,8 @@ def add_empties(site: Site, placements: Placements) -> list[Object]:
         empty.parent = root
         own = part_of(empty)
         own.role, own.token, own.given_name = "OBJECT", token, empty.name
-        own.slot, own.source, own.template = slot, source, template
+        own.slot, own.template = slot, template
+        setattr(own, site.source_property, source)
         if name := placements.names.get(index, file_names.get(source)):
             own.instance_name = name
         folders[template].objects.link(empty)
@@ -101,7 +102,7 @@ def read_empties(site: Site, empties: list[Object]) -> Placements:
         if template is None:
             raise _without_template(empty)
         is_native = own.token == token
-        past = (own.slot, own.source) if is_native else (NEW, NEW)
+        past = (own.slot, getattr(own, site.source_property)) if is_native else (NEW, NEW)
         rows.append((*past, template, *empty.location, *empty.rotation_euler, *empty.scale))
         names[row] = own.instance_name
         if is_native and own.has_rest:
@@ -156,7 +157,8 @@ def move_to(obj: Object, root: Object, location: Floats) -> None:
 def set_rest(site: Site, empty: Object, rest: Floats) -> None:
     own = site.part_of(empty)
     if own.token != site.part.token:  # added with Blender's own tools, or from another terrain
-        own.token, own.slot, own.source = site.part.token, NEW, NEW
+        own.token, own.slot = site.part.token, NEW
+        setattr(own, site.source_property, NEW)
     own.has_rest, own.rest = True, rest.tolist()
 
 
@@ -169,8 +171,8 @@ def stamp(site: Site, empties: list[Object], placements: Placements, slots: Ints
         if (own.slot, own.token) != (slot, token) and is_ours_to_change(empty):
             own.has_rest &= own.token == token
             own.role, own.token, own.given_name = "OBJECT", token, empty.name
-            own.slot, own.source = slot, placements.source[row]
-            own.template = placements.template[row]
+            own.slot, own.template = slot, placements.template[row]
+            setattr(own, site.source_property, placements.source[row])
 
 
 def mark_copies(site: Site, empties: list[Object]) -> None:

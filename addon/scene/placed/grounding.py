@@ -28,7 +28,7 @@ def rests_of(site: Site, placements: Placements) -> Floats:
     return np.where(placements.has_rest[:, None], placements.rest, site.imported_rests(placements))
 
 
-def _wanted_clearance(site: Site, placements: Placements, clearance: Floats) -> Floats:
+def wanted_clearance(site: Site, placements: Placements, clearance: Floats) -> Floats:
     """That of the rest, and any lift since. Dragging in a slanted view changes Z by the way,
     so a lift is meant only where X and Y are unchanged."""
     rests, location = rests_of(site, placements), placements.location
@@ -40,7 +40,7 @@ def _wanted_clearance(site: Site, placements: Placements, clearance: Floats) -> 
 
 def warn_of_adrift(site: Site, placements: Placements) -> None:
     clearance = site.clearance(placements)
-    gaps = np.abs(_wanted_clearance(site, placements, clearance) - clearance)
+    gaps = np.abs(wanted_clearance(site, placements, clearance) - clearance)
     if count := int((gaps > _NOTICEABLE * site.unit).sum()):
         warn(
             f"A move or a change of the ground has left {counted(count, 'object')} off the "
@@ -78,7 +78,7 @@ def put_back(site: Site, *, selected_only: bool = False) -> None:
 def _settle(site: Site, placements: Placements, chosen: Bools | None) -> tuple[Bools, Bools]:
     """Change the placements. Returns which of them have moved, and which have a new rest."""
     clearance, before = site.clearance(placements), rests_of(site, placements)
-    wanted = _wanted_clearance(site, placements, clearance)
+    wanted = wanted_clearance(site, placements, clearance)
     if chosen is not None:
         wanted = np.where(chosen, site.imported_rests(placements)[:, 3], clearance)
     lifted = np.abs(wanted - clearance) > _NEGLIGIBLE * site.unit

@@ -136,6 +136,11 @@ def update_points(site: Site, obj: Object, placements: Placements) -> None:
     mesh.update()
 
 
+def read_plainly(site: Site, obj: Object) -> Placements:
+    """The vertices as they are stored, without judging their IDs."""
+    return _read_mesh(site, obj, mesh_of(obj))
+
+
 def _unshared_mesh(obj: Object) -> Mesh:
     """Points copied by Alt+D are other objects, with IDs and ground of their own."""
     if is_shared(obj):

@@ -29,7 +29,8 @@ class PlacedName(PropertyGroup):
 
 
 class PlacedPart(Part):
-    """A game adds `templates`, a list of its entries, and a `role` with OBJECT and POINTS."""
+    """A game adds `templates`, a list of its entries, a `role` with OBJECT and POINTS, and the
+    slot that an object began as, under the name in `Site.source_property`."""
 
     if TYPE_CHECKING:
         role: Any
@@ -49,7 +50,6 @@ class PlacedPart(Part):
 
     # An object's
     slot: IntProperty(name="Slot", description="Its place in the file; -1 if new", default=-1)
-    source: IntProperty(name="Source", description="The slot that it began as", default=-1)
     template: IntProperty(name="Template", description="To restore if its collection is deleted")
     instance_name: StringProperty(name="Name", description="The object's own name in the file")
     has_rest: BoolProperty(name="Has Rest", description="It was put on the ground since import")

@@ -37,6 +37,7 @@ class Site(ABC):
     noun: ClassVar[str]  # what users call the terrain
     most_slots: ClassVar[int]
     views: ClassVar[tuple[str, ...]] = ()  # the tags of the terrain's own node groups
+    source_property: ClassVar[str] = "source"
     unit = 1.0  # about a metre, in Blender units
 
     def __init__(self, root: Object) -> None:
@@ -68,6 +69,10 @@ class Site(ABC):
     def imported_names(self) -> dict[int, str]:
         """By slot, for the objects that have one."""
         return {}
+
+    def keeps_height(self, sources: Ints) -> Bools:
+        """Which objects stay where they are when the ground under them moves."""
+        return np.zeros(len(sources), bool)
 
     def origins(self) -> Floats:
         """[template, xyz]: where an object's origin is, seen from its foot."""
