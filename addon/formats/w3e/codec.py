@@ -88,7 +88,7 @@ def _read_ids(cursor: Cursor, what: str, limit: int) -> list[str]:
 
 def _unpack(points: Array, version: int) -> dict[str, Array]:
     words = {name: np.ascontiguousarray(points[name]) for name in points.dtype.names or ()}
-    fields = {}
+    fields: dict[str, Array] = {}
     for name, (word, shift, width) in _bit_fields(version).items():
         values = (words[word] >> shift) & ((1 << width) - 1)
         fields[name] = values.astype(bool) if name in FLAG_FIELDS else values

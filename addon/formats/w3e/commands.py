@@ -9,28 +9,32 @@ from ..errors import WartableError
 from ..reporting import Finding
 from . import Terrain, check, geometry, surface, tiles
 from .data import MAX_TEXTURES
-from .maps import open_map, pathing, save_terrain
-from .maps.containers import PATHING
+from .edited import Edited
+from .maps import open_map, pathing
+from .maps.containers import PATHING, LoneTerrain
 
 
-class TerrainCommands(FileCommands[Terrain]):
-    def load(self, path: Path, ending: str) -> Terrain:
-        return open_map(path).terrain()
+class TerrainCommands(FileCommands[Edited]):
+    def load(self, path: Path, ending: str) -> Edited:
+        source = open_map(path)
+        return Edited(source.terrain(), None if isinstance(source, LoneTerrain) else source.path)
 
-    def describe(self, data: Terrain) -> Facts:
-        return _facts_of(data)
+    def describe(self, data: Edited) -> Facts:
+        return _facts_of(data.terrain)
 
     def check(self, path: Path, ending: str) -> list[Finding]:
-        terrain, findings = self.load_with_findings(path, ending)
+        data, findings = self.load_with_findings(path, ending)
         if cells := open_map(path).read(PATHING):
-            pathing.refresh(cells, terrain, terrain)  # refuses pathing of another size
-        return findings + check(terrain)
+            pathing.read(cells, data.terrain)  # refuses pathing of another size
+        return findings + check(data.terrain)
 
-    def save(self, data: Terrain, path: Path, options: Options) -> None:
-        if options["version"] == 11 and len(data.grounds) > MAX_TEXTURES[11]:
-            raise WartableError(f"W3E 11 holds 16 textures, and this has {len(data.grounds)}.")
-        data.version = options["version"] or data.version
-        save_terrain(data, path)
+    def save(self, data: Edited, path: Path, options: Options) -> None:
+        terrain = data.terrain
+        if options["version"] == 11 and len(terrain.grounds) > MAX_TEXTURES[11]:
+            raise WartableError(f"W3E 11 holds 16 textures, and this has {len(terrain.grounds)}.")
+        terrain.version = options["version"] or terrain.version
+        data.folders[:0] = [Path(options["textures"])] if options["textures"] else []
+        data.save(path)
 
 
 def _facts_of(terrain: Terrain) -> Facts:

@@ -66,7 +66,7 @@ def reframed(values: Array, sides: Sides, per_tile: int = 1, fill: int | None = 
     """A grid cut or padded at its sides: with `fill`, or else with its outermost values."""
     left, right, bottom, top = (per_tile * tiles for tiles in sides)
     rows, columns = values.shape
-    up, across = np.arange(-bottom, rows + top), np.arange(-left, columns + right)
+    up, across = np.arange(-bottom, int(rows) + top), np.arange(-left, int(columns) + right)
     result: Array = values.take(up, axis=0, mode="clip").take(across, axis=1, mode="clip")
     if fill is not None:
         result[(up < 0) | (up >= rows)] = result[:, (across < 0) | (across >= columns)] = fill

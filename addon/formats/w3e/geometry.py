@@ -102,7 +102,7 @@ def layout_1_ramp_lift(terrain: Terrain) -> Floats:
 def base_surface(terrain: Terrain) -> Floats:
     """The part of each point's Z that comes from cliff layers and ramps."""
     base: Floats = (terrain.layer.astype(np.float64) - BASE_LAYER) * TILE
-    return base + layout_1_ramp_lift(terrain) if terrain.ramp.any() else base
+    return base + ramp_lift(terrain) if terrain.ramp.any() else base
 
 
 def surface(terrain: Terrain) -> Floats:

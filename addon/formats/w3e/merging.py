@@ -1,6 +1,5 @@
 """Joining our edits of a terrain with those that another program made meanwhile."""
 
-from collections import Counter
 from dataclasses import replace
 from typing import TypeVar
 
@@ -41,7 +40,7 @@ def merge(base: Terrain, ours: Terrain, theirs: Terrain) -> Terrain:
 
     merged = replace(ours)
     kept, contested = np.zeros((2, *ours.shape), bool)
-    clashes = []
+    clashes: list[str] = []
     for name in _FIELDS:
         was, own, other = (getattr(side, name) for side in (base, ours, theirs))
         is_ours = in_ours & ((own != was) | ~in_base) | ~in_theirs
@@ -141,11 +140,11 @@ def _share_list(sides: tuple[Terrain, ...], listing: str, field: str) -> tuple[l
 
 def _successors(old: list[_Entry], new: list[_Entry], was: Ints, now: Ints) -> dict[_Entry, _Entry]:
     """What took the place of each entry that is gone: judged by its points, else by its slot."""
-    found = {}
+    found: dict[_Entry, _Entry] = {}
     for slot, entry in enumerate(old):
         if entry not in new:
-            heirs = Counter(now[was == slot].tolist()).most_common(1)
-            heir = heirs[0][0] if heirs else slot
+            heirs = np.bincount(now[was == slot])
+            heir = int(heirs.argmax()) if len(heirs) else slot
             if heir < len(new) and new[heir] not in old:
                 found[entry] = new[heir]
     return found

@@ -21,9 +21,10 @@ from ..blender.ownership import require_ours, require_own_mesh
 from ..roots import check_layout
 from ..terrain import grid, projection
 from ..terrain.grid import Vertices
-from . import build, water
+from . import build, migration, water
 from .gather import fit_version
 from .ground import fields, materials, paint, view
+from .objects.following import follow_ground
 from .properties import part_of
 
 
@@ -52,6 +53,7 @@ def editing(obj: Object, *, mending: bool = False) -> Iterator[Draft]:
     check_layout(obj, part)
     require_editable(obj)
     with object_mode():
+        migration.migrate(obj)
         mesh = mesh_of(obj)
         vertices = grid.match_vertices(mesh, fields.grid_of(part), obj.name)
         terrain = _read(obj, vertices, mending)
@@ -69,6 +71,7 @@ def editing(obj: Object, *, mending: bool = False) -> Iterator[Draft]:
             materials.store_textures(obj, terrain, _source(part.source))
         grid.raise_vertices(mesh, vertices.from_grid(z - old_z) * part.scale)
         build.store(obj, terrain, vertices, z)
+        follow_ground(obj, z - old_z)
         obj.active_material_index = min(max(draft.active_slot, 0), len(terrain.grounds) - 1)
         if mending:
             view.add_live_paint(obj)

@@ -9,7 +9,7 @@ from ...formats.w3e import Terrain, geometry, rules
 from ...formats.w3e.data import MAX_TEXTURES
 from ..roots import check_layout, check_placement
 from ..terrain.grid import as_shown
-from . import water
+from . import migration, water
 from .ground import fields, paint
 from .ground.view import LIVE_PAINT
 from .properties import part_of
@@ -28,7 +28,8 @@ def gather(obj: Object, *, clamp: bool = False) -> Terrain:
             f'"{obj.name}" was mirrored or turned. Edge and boundary flags act on the tile to the '
             "north-east of their point, so they may now be one tile off: use Refresh to see."
         )
-    terrain.height = geometry.heights_for(terrain, z.astype(np.float64) / part.scale, clamp=clamp)
+    z = z.astype(np.float64) / part.scale + migration.missing_lift(obj, terrain)
+    terrain.height = geometry.heights_for(terrain, z, clamp=clamp)
     water.apply_water_edits(obj, terrain, clamp=clamp)
     fit_version(terrain)
     for problem in rules.shape_problems(terrain):

@@ -9,9 +9,10 @@ from bpy.props import (
     PointerProperty,
     StringProperty,
 )
-from bpy.types import Image, Material, Object, PropertyGroup
+from bpy.types import Image, Material, Mesh, Object, PropertyGroup
 
-from ..roots import DEFAULT_SCALE, Part
+from ..placed.properties import PlacedPart, TemplateEntry
+from ..roots import DEFAULT_SCALE
 
 PROPERTY = "wartable_w3e"  # on every object
 
@@ -32,7 +33,26 @@ class W3eTile(PropertyGroup):
     )
 
 
-class W3ePart(Part, PropertyGroup):
+class W3eTemplate(TemplateEntry, PropertyGroup):
+    type_id: StringProperty(name="ID", description="The game's four letters; %00 is a zero byte")
+    kind: EnumProperty(
+        name="Kind",
+        description="What the game takes the type for",
+        items=[
+            ("DOODAD", "Doodad", "Scenery"),
+            ("DESTRUCTIBLE", "Destructible", "A tree, gate or bridge"),
+            ("UNIT", "Unit", "A unit, a building or a start location"),
+            ("ITEM", "Item", "Something to pick up"),
+        ],
+    )
+    variation: IntProperty(
+        name="Variation", description="The one that it shows; -1 if it stands for all", default=-1
+    )
+    variations: IntProperty(name="Variations", description="How many the type has", default=1)
+    player: IntProperty(name="Player", description="A unit's owner, counted from 0")
+
+
+class W3ePart(PlacedPart, PropertyGroup):
     role: EnumProperty(
         name="Role",
         description="What the object is in a Warcraft III terrain",
@@ -41,6 +61,8 @@ class W3ePart(Part, PropertyGroup):
             ("TERRAIN", "Terrain", "The ground, and the root of the rest"),
             ("WATER", "Water", "The water's surface"),
             ("DOODADS", "Doodads", "Markers for the map's doodads, which are not exported"),
+            ("OBJECT", "Object", "A doodad, unit, item or start location"),
+            ("POINTS", "Points", "Many objects, one per vertex"),
         ],
     )
     version: IntProperty(
@@ -65,6 +87,11 @@ class W3ePart(Part, PropertyGroup):
     water_faces: IntProperty(name="Water Faces", description="How many the water was made with")
     source: StringProperty(name="Source", description="The map in which textures are sought")
     texture_path: StringProperty(name="Textures", description="Where textures are sought next")
+    templates: CollectionProperty(name="Types", type=W3eTemplate)
+    kept: PointerProperty(
+        name="Kept", description="What was imported and last saved, to tell edits by", type=Mesh
+    )
+    source_slot: IntProperty(name="Source", description="The slot that it began as", default=-1)
 
 
-CLASSES = (W3eTile, W3ePart)
+CLASSES = (W3eTile, W3eTemplate, W3ePart)

@@ -2,10 +2,21 @@
 
 from ...scene.w3e import properties
 from ..interface import Interface
-from . import brushes, files, panels, textures
+from ..placed.edit_mode import keys_for
+from . import brushes, files, maps, objects, panels, textures
 
 INTERFACE = Interface(
     properties.W3ePart,
-    (*properties.CLASSES, *files.CLASSES, *brushes.CLASSES, *textures.CLASSES, *panels.CLASSES),
+    (
+        *properties.CLASSES,
+        *files.CLASSES,
+        *brushes.CLASSES,
+        *textures.CLASSES,
+        *maps.CLASSES,
+        *panels.CLASSES,
+        *objects.CLASSES,
+    ),
     additions=(("mesh.w3e_add", "Warcraft III Terrain"),),
+    keys=keys_for("w3e"),
+    handlers=maps.HANDLERS,
 )

@@ -7,17 +7,19 @@ from bpy.props import BoolProperty, EnumProperty, IntProperty, StringProperty
 from bpy.types import Context, Object
 
 from ...formats.description import patterns
-from ...formats.reporting import naming
+from ...scene.blender.narrowing import known
 from ...scene.w3e.description import TERRAIN
-from ...scene.w3e.properties import is_terrain
+from ...scene.w3e.properties import is_terrain, part_of
+from ..framing import views
 from ..operators import Addition, Export, Import, file_path, hidden, scale_option
 from ..panels import fields, section
 
+_FOLLOWING = ("update_pathing", "update_shadows", "update_minimap", "move_doodads", "move_units")
 _MARGINS = (6, 6, 4, 8)  # unplayable tiles of a new map: left, right, bottom, top
 
 
 class ImportW3e(Import):
-    """Import the terrain of a Warcraft III map. In a folder map, choose its war3map.w3e"""
+    """Import a Warcraft III map or terrain. In a folder map, choose its war3map.w3e"""
 
     bl_idname = "import_scene.w3e"
     bl_label = "Import W3E"
@@ -25,32 +27,50 @@ class ImportW3e(Import):
     filepath: file_path()
     filter_glob: hidden(patterns(TERRAIN.opens))
     scale: scale_option()
-    doodads: BoolProperty(name="Doodads", description="Show the map's trees and props as markers")
+    doodads: BoolProperty(
+        name="Objects",
+        description="Bring the map's doodads, destructibles, units, items and start locations",
+        default=True,
+    )
+    objects: EnumProperty(
+        name="As",
+        description="The form that the objects take",
+        items=[
+            ("AUTO", "Automatic", "Empties up to 20,000 objects, and points beyond that"),
+            ("EMPTIES", "Empties", "One Blender object each, to click and move"),
+            ("POINTS", "Points", "The vertices of one mesh, which stays fast in great numbers"),
+        ],
+    )
     texture_path: StringProperty(
-        name="Textures",
-        description="A folder of the game's ground textures, tried before those in the preferences",
+        name="Game Files",
+        description="A folder of the game's textures, models and tables, or a classic install. "
+        "It is tried before those in the preferences",
     )
 
     def draw(self, context: Context) -> None:
-        fields(self.layout, self, "scale")
-        section(self.layout, "Looks", self, "doodads", "texture_path")
+        fields(self.layout, self, "scale", "doodads", "objects", "texture_path")
 
     def add(self, context: Context) -> list[Object]:
         from ...formats.w3e.maps import open_map
-        from ...scene.w3e import build
-        from ...scene.w3e.objects import markers
+        from ...scene.w3e.maps.opening import build_map
 
         source = open_map(self.path)
-        terrain = source.terrain()
-        name = source.path.stem
-        obj = build.build(terrain, name, context.collection, self.scale, source, self.texture_path)
-        if self.doodads:
-            markers.add_markers(obj, terrain, source)
+        terrain, form = source.terrain(), self.objects if self.doodads else None
+        collection = known(context.collection)
+        obj = build_map(source, terrain, collection, self.scale, self.texture_path, form)
+        if part_of(obj).templates:
+            for view in views(context):
+                view.overlay.show_relationship_lines = False  # one to each object
+        self.conclude([obj], f"a terrain of {terrain.size_text} tiles", source.file)
         return [obj]
 
 
+def _following(name: str, description: str) -> Any:
+    return BoolProperty(name=name, description=description, default=True)
+
+
 class ExportW3e(Export):
-    """Write a .w3e, or replace the terrain of an existing map. The map is backed up first"""
+    """Save into a map, which is backed up first; as a copy of the terrain's map; or as a .w3e"""
 
     bl_idname = "export_scene.w3e"
     bl_label = "Export W3E"
@@ -65,33 +85,38 @@ class ExportW3e(Export):
     clamp: BoolProperty(
         name="Clamp Heights", description="Flatten what is too high or too low, and do not refuse"
     )
-    update_pathing: BoolProperty(
-        name="Update Pathing",
-        description="Refresh where units can walk and build, on cells whose terrain changed",
+    merge: BoolProperty(
+        name="Merge",
+        description="Keep what other programs have changed in the terrain's own map. "
+        "Without this, the scene's ground replaces the map's",
         default=True,
+        options={"SKIP_SAVE"},
     )
-    move_doodads: BoolProperty(
-        name="Move Doodads", description="Lift or lower doodads with their ground", default=True
+    update_pathing: _following(
+        "Update Pathing", "Refresh where units can walk and build, on cells that changed"
     )
+    update_shadows: _following(
+        "Update Shadows", "Bake the ground's shadows anew where they changed, if the map has any"
+    )
+    update_minimap: _following(
+        "Update Minimap", "Paint the minimap anew where it changed, and move its icons"
+    )
+    move_doodads: _following("Move Doodads", "Lift or lower doodads with their ground")
+    move_units: _following("Move Units", "Lift or lower units and items with their ground")
 
     def draw(self, context: Context) -> None:
         fields(self.layout, self, "clamp")
-        section(self.layout, "Into a Map", self, "update_pathing", "move_doodads")
+        section(self.layout, "Into a Map", self, "merge", *_FOLLOWING)
 
     def run(self, context: Context) -> None:
-        from ...formats.w3e.maps import save_terrain
-        from ...scene.w3e.gather import gather
+        from ...scene.w3e.maps.saving import save
 
-        root = self.root(context)
-        with naming(self.path.name):
-            terrain = gather(root, clamp=self.clamp)
-        save_terrain(
-            terrain, self.path, update_pathing=self.update_pathing, move_doodads=self.move_doodads
-        )
+        following = {name: getattr(self, name) for name in _FOLLOWING}
+        save(self.root(context), self.path, clamp=self.clamp, merge=self.merge, **following)
 
 
 @cache  # Blender needs the strings of a changing list kept alive
-def _tilesets() -> list[tuple[str, str, str]]:
+def tilesets() -> list[tuple[str, str, str]]:
     from ...formats.w3e.tiles import TILESETS
 
     ordered = sorted(TILESETS.values(), key=lambda tileset: tileset.letter != "L")
@@ -117,7 +142,7 @@ class AddTerrain(Addition):
     tileset: EnumProperty(
         name="Tileset",
         description="Decides the textures and the water",
-        items=lambda _self, _context: _tilesets(),
+        items=lambda _self, _context: tilesets(),
     )
     width: _side("Width")
     height: _side("Height")

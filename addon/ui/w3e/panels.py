@@ -6,8 +6,9 @@ from bpy.types import Context, Object, UILayout
 
 from ...scene.blender.narrowing import known, mesh_of
 from ...scene.roots import root_of
+from ...scene.w3e.description import GAME
 from ...scene.w3e.properties import is_terrain, part_of
-from ..panels import ItemList, RootPanel, Sidebar, button, fact, fields, offer_preview
+from ..panels import ItemList, RootPanel, Sidebar, button, fact, fields, offer_preview, save_button
 
 
 def _root(context: Context) -> Object:
@@ -38,12 +39,17 @@ class Terrain(RootPanel):
 
         layout, part = self.layout, part_of(_root(context))
         offer_preview(layout, context)
+        save_button(layout, GAME, _root(context))
+        if part.last_file:
+            layout.operator("export_scene.w3e", text="Save As...", icon="EXPORT")
         fact(layout, "Size", f"{part.columns - 1} x {part.rows - 1} tiles")
         fact(layout, "Tileset", getattr(TILESETS.get(part.tileset), "name", part.tileset))
+        row = layout.row(align=True)
+        row.operator("mesh.w3e_resize", text="Resize...")
+        row.operator_menu_enum("mesh.w3e_set_tileset", "tileset", text="Tileset")
         fields(layout, part, "version")
         layout.operator("mesh.w3e_refresh", icon="FILE_REFRESH")
         layout.operator("mesh.w3e_project", icon="MOD_SHRINKWRAP")
-        layout.operator("export_scene.w3e", text="Export", icon="EXPORT")
 
 
 class Textures(Sidebar):

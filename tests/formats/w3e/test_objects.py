@@ -90,6 +90,7 @@ def test_without_tables_a_doodad_is_saved_and_its_pathing_left_with_a_warning(pa
 def test_a_lifted_doodad_gets_a_fixed_height_and_the_script_follows(path):
     now = imported()
     now["position"][[ROCK, GATE]], now["angle"][GATE] = [(0, 0, 50), (640, -512, 70)], math.pi
+    now["fixed"][[ROCK, GATE]] = True
     save(path, now)
     assert doodads_of(path).details["flags"].tolist() == [2, 2, 6, 6, 4]
     assert new_lines(path) == [

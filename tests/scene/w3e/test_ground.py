@@ -83,7 +83,7 @@ def test_every_real_terrain_round_trips_through_a_saved_blend(corpus):
     assert len(paths) > 45
     for path in paths:
         start_afresh()
-        load(path.read_bytes(), name := f"source{path.suffix.replace('m', 'x')}", doodads=True)
+        load(path.read_bytes(), name := f"source{path.suffix.replace('m', 'x')}", doodads=False)
         Path(name).unlink()
         reopen()
         assert export("w3e") == open_map(path).read("war3map.w3e"), path

@@ -66,7 +66,7 @@ def _symbols(blocks: Ints) -> list[_Symbol]:
         return table, zeros << 4 | size, bits
 
     blocks[1:, :, 0] = np.diff(blocks[:, :, 0], axis=0)
-    symbols = []
+    symbols: list[_Symbol] = []
     for block in blocks.reshape(-1, 64):
         symbols.append(coded(0, 0, int(block[0])))
         last = 0
@@ -90,7 +90,8 @@ def _codes(counts: Counter[int]) -> dict[int, str]:
         (weight, group), (other_weight, other) = heapq.heappop(heap), heapq.heappop(heap)
         sizes.update(group + other)
         heapq.heappush(heap, (weight + other_weight, group + other))
-    codes, code, size = {}, 0, 0
+    codes: dict[int, str] = {}
+    code = size = 0
     for symbol in sorted(counts, key=lambda symbol: (sizes[symbol], symbol)):
         code <<= sizes[symbol] - size
         size = sizes[symbol]

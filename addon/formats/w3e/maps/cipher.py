@@ -49,7 +49,7 @@ def _apply(data: bytes, key: int, *, input_is_plain: bool) -> bytes:
     layout = struct.Struct(f"<{len(data) // 4}I")
     key &= WORD
     carry = _SEED
-    words = []
+    words: list[int] = []
     for word in layout.unpack_from(data):
         carry += table[1024 + (key & 255)]
         words.append(word ^ ((key + carry) & WORD))

@@ -48,6 +48,11 @@ class Map(ABC):
         """Write a copy of the map in which some files have new contents."""
         write_files({path: files.get(TERRAIN) or self.read(TERRAIN) or b""})
 
+    @property
+    def file(self) -> Path:
+        """What to choose in a file browser to get this map."""
+        return self.path
+
     def label(self, name: str) -> str:
         """What messages call a file of the map."""
         return f"{self.path.name}/{name}"
@@ -89,6 +94,11 @@ class ArchiveMap(Map):
 
 
 class FolderMap(Map):
+    @property
+    def file(self) -> Path:
+        terrain = find_inside(self.path, TERRAIN)
+        return terrain if terrain and find_inside(self.path, INFO) else self.path
+
     def read(self, name: str) -> bytes | None:
         found = find_inside(self.path, name)
         return read_file(found, mpq.MAX_MEMBER_SIZE) if found and found.is_file() else None

@@ -7,8 +7,14 @@ from ..frames import Area
 from .info import camera_corners, corners
 from .script import Call, Script, number
 
-_LIGHTS = {"A": "Ashenvale", "C": "Felwood", "D": "Dungeon", "G": "Underground"}
-_LIGHTS |= dict.fromkeys("JX", "Dalaran")
+_LIGHTS = {
+    "A": "Ashenvale",
+    "C": "Felwood",
+    "D": "Dungeon",
+    "G": "Underground",
+    "J": "Dalaran",
+    "X": "Dalaran",
+}
 _SOUNDS = {
     "A": "Ashenvale",
     "B": "Barrens",

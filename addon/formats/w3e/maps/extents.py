@@ -47,13 +47,14 @@ def survey(archive: Archive, staying: list[int], leaving: Iterable[str]) -> Layo
         pinned = outside(claimed + _tables(archive), len(archive.data))
 
     ordered = sorted((*span, block) for block, spans in known.items() for span in spans)
-    shared, reach, holder = set(), archive.start + mpq.HEADER_SIZE, -1
+    shared: set[int] = set()
+    reach, holder = archive.start + mpq.HEADER_SIZE, -1
     for begin, end, block in ordered:
         if begin < reach:
             shared |= {block, holder}
         if end > reach:
             reach, holder = end, block
-    movable = {}
+    movable: dict[int, Span] = {}
     for block, spans in known.items():
         member = members[block]
         keyed_to_place = member.flags & mpq.ENCRYPTED and member.flags & mpq.KEY_ADJUSTED
@@ -67,7 +68,8 @@ def survey(archive: Archive, staying: list[int], leaving: Iterable[str]) -> Layo
 
 def outside(spans: list[Span], size: int) -> list[Span]:
     """The stretches of `size` bytes that no span covers."""
-    gaps, reach = [], 0
+    gaps: list[Span] = []
+    reach = 0
     for begin, end in [*sorted(spans), (size, size)]:
         if begin > reach:
             gaps.append((reach, begin))
@@ -81,7 +83,7 @@ def differences(old: Archive, new: Archive, changed: Collection[str]) -> list[st
     skipped = {old.slot_of(name) for name in changed}
     checks = {cipher.name_hash(name, cipher.CHECK_1) for name in changed}
     names = {old.slot_of(name): name for name in _names(old)}
-    harmed = []
+    harmed: list[str] = []
     for slot in np.flatnonzero(np.isin(old.block_numbers, [*members])).tolist():
         if slot in skipped or old.hashes["check_1"][slot] in checks:
             continue

@@ -143,7 +143,8 @@ def _updated_attributes(
     # Some tools leave out the last row, which is the list's own.
     rows = min(old_count, (len(data) - 8) // sum(sizes))
     kept_rows = len(archive.blocks) if len(archive.blocks) > old_count else rows
-    start, columns = 8, []
+    start = 8
+    columns: list[bytearray] = []
     for size in sizes:
         column = bytearray(data[start : start + size * rows].ljust(size * kept_rows, b"\0"))
         for block, content in contents.items():
@@ -161,7 +162,7 @@ def _checksum(content: bytes, size: int) -> bytes | None:
 
 
 def _pack(data: bytes, sector_size: int) -> bytes:
-    sectors = []
+    sectors: list[bytes] = []
     for start in range(0, len(data), sector_size):
         plain = data[start : start + sector_size]
         # A sector as long as its plain form is read as plain.

@@ -1,6 +1,6 @@
 """Bringing the files of a map into step with a new terrain and with edits of its objects."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -50,6 +50,7 @@ class Revision:
         self.old, self.new = source.terrain(), new
         self.files: dict[str, bytes] = {}
         self.sides = frames.growth(area_of(self.old), area_of(new))
+        self._revised: dict[str, Records] = {}
         self._faults: dict[str, WartableError] = {}
         self._put(names.TERRAIN, codec.write(new))
         self._info = self._parsed(names.INFO, Info)
@@ -90,8 +91,12 @@ class Revision:
             self._put(names.INFO, bytes(self._info.data))
         if self.files and self._script:
             self._put(self._script.name, self._script.to_bytes())
-        all_ids = edits.now["id"].copy()
-        all_ids[~edits.now["is_unit"]] = ids
+        is_unit, all_ids = edits.now["is_unit"], edits.now["id"].copy()
+        all_ids[is_unit], all_ids[~is_unit] = table.earlier_ids(edits, units=True), ids
+        for chosen, name in (
+            () if is_same_map else ((is_unit, names.UNITS), (~is_unit, names.DOODADS))
+        ):
+            all_ids[chosen] = table.ids_by_place(self._revised.get(name), edits.now[chosen])
         return all_ids
 
     def _ground(self) -> Ground:
@@ -174,7 +179,7 @@ class Revision:
                 follow=follow,
                 is_same_map=is_same_map,
             )
-        self._put(names.UNITS, records.write(result))
+        self._put_records(names.UNITS, result)
         return found.heads, result.heads
 
     def _revise_doodads(
@@ -184,7 +189,7 @@ class Revision:
         found = self._records(
             names.DOODADS, records.read_doodads, is_edited=is_edited, is_needed=is_needed
         )
-        ids = table.earlier_ids(edits)
+        ids = table.earlier_ids(edits, units=False)
         if found is None:
             return np.zeros(0, HEAD), np.zeros(0, HEAD), ids
         if not len(found) and self._info and self._info.game_version >= _FIRST_WITH_SKINS:
@@ -203,7 +208,7 @@ class Revision:
             lost := doodads.shift_terrain_doodads(result, self.sides, self.new)
         ):
             warn(f"{lost:,} of the terrain doodads went with the ground that was cut off.")
-        self._put(names.DOODADS, records.write(result))
+        self._put_records(names.DOODADS, result)
         if count := len({*result.heads.view(_RAW).tolist()} - {*found.heads.view(_RAW).tolist()}):
             note(f"Updated {counted(count, 'doodad')}.")
         return found.heads, result.heads, new_ids if is_edited else ids
@@ -268,7 +273,7 @@ class Revision:
             return None
 
     @contextmanager
-    def _updating(self, name: str) -> Iterator[bytes]:
+    def _updating(self, name: str) -> Generator[bytes]:
         """A file's bytes; empty if there is none. A damaged one is no reason to lose the rest."""
         data = self._parsed(name, bytes)
         try:
@@ -278,6 +283,10 @@ class Revision:
             self._faults[name] = error
         if name in self._faults:
             warn(f"{self._faults[name]} It is left as it is.")
+
+    def _put_records(self, name: str, revised: Records) -> None:
+        self._revised[name] = revised
+        self._put(name, records.write(revised))
 
     def _put(self, name: str, data: bytes) -> None:
         if name not in self._faults and data != (self.source.read(name) or b""):

@@ -10,7 +10,7 @@ from ...arrays import Array
 from ...errors import WartableError
 from ...files import explaining, read_head
 from ...kinds import HEAD_SIZE, Kind, identify
-from ...reporting import collecting, naming, note, warn
+from ...reporting import collecting, conclude, naming, warn
 from .. import codec, frames, merging
 from ..data import Terrain
 from . import containers as names
@@ -170,5 +170,5 @@ def _is_rearranged(objects: ObjectEdits, *, units: bool) -> bool:
 
 
 def _announced(saved: Saved) -> Saved:
-    note(str(saved))
+    conclude(str(saved))
     return saved

@@ -62,7 +62,8 @@ class Script:
         return [call for call in calls if main and main.start() < call.start < main.end()]
 
     def _call(self, opening: re.Match[str]) -> Call | None:
-        spans, depth, begin = [], 0, opening.end()
+        spans: list[tuple[int, int]] = []
+        depth, begin = 0, opening.end()
         for mark in _PUNCTUATION.finditer(self._code, begin, begin + _LONGEST_CALL):
             if mark[0] == "(" or depth:
                 depth += {"(": 1, ")": -1}.get(mark[0], 0)
@@ -86,7 +87,8 @@ class Script:
         self._changes[call.start, call.start + len(call.name)] = name
 
     def to_bytes(self) -> bytes:
-        pieces, done = [], 0
+        pieces: list[str] = []
+        done = 0
         for (begin, end), text in sorted(self._changes.items()):
             pieces += [self._text[done:begin], text]
             done = end

@@ -1,1 +1,1 @@
-"""What stands on a Warcraft III terrain."""
+"""A map's doodads, units, items and starts: what `scene.placed` must know of Warcraft III."""

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Callable
 
 import numpy as np
 
@@ -96,11 +97,12 @@ def _own_call(
     kind, degrees = type_id(old.heads["type"][row]), math.degrees(old.heads["angle"][row])
     name = re.compile(rf"gg_\w+_{re.escape(kind)}_0*{old.details['id'][row]}")
     own = [(call, at) for call, at in calls if _is_at(call, at, x, y, _ROUNDING)]
-    for fits in (
+    tests: tuple[Callable[[Call, int], object], ...] = (
         lambda call, at: kind in call.arguments[at - 1],
         lambda call, _: name.fullmatch(call.assigned_to),
         lambda call, at: abs((call.number(at + 2) - degrees + 180) % 360 - 180) < 0.01,
-    ):
+    )
+    for fits in tests:
         own = [(call, at) for call, at in own if fits(call, at)] or own
     if len(own) != 1:
         raise _not_found(script, old, row)

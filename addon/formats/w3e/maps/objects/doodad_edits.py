@@ -17,7 +17,6 @@ from . import creation, records, table
 from .records import FIXED_HEIGHT, HEAD, NOT_SCRIPTED, OUTSIDE_PLAY, Records, type_id
 from .table import NEW, ObjectEdits, ObjectTypes, describe
 
-_ON_THE_GROUND = 1  # game units
 _DESTRUCTIBLE_LIFE, _DOODAD_LIFE = 100, 255
 
 
@@ -50,6 +49,7 @@ class Changes:
         shifted = edited["place"] | edited["height"]
         left = table.left_the_ground(self.before, self.now)
         edited["height"] = shifted & left | edited["height"] & self.before["fixed"]
+        edited["height"] |= self.before["fixed"] != self.now["fixed"]
         return edited
 
     @property
@@ -89,7 +89,7 @@ def apply(
     _edit(result, found, changes, ground, types, follow=follow)
     _warn_of_clashes(found, changes, is_same_map=is_same_map)
     for row in changes.rows[is_edited & present].tolist():
-        if _is_scripted(found)[row]:
+        if not found.details["flags"][row] & NOT_SCRIPTED:
             creation.move_destructible(script, found, result, row)
 
     x, y, _ = result.positions.T
@@ -163,12 +163,12 @@ def _edit(
     mark_outsiders(result, crossed, ground.playable)
     for row in rows[edited["type"]].tolist():
         editor_id = int(result.details["id"][row])
-        result.bodies[row] = _new_body(result, heads["type"][row], editor_id, types)
+        result.bodies[row] = _new_body(result, bytes(heads["type"][row]), editor_id, types)
 
 
 def _set_heights(result: Records, rows: Ints, ours: Array, floor: Array) -> None:
-    """The editor drops a doodad to the ground unless its height is marked as fixed."""
-    is_aloft = ours["fixed"] | (np.abs(ours["clearance"]) > _ON_THE_GROUND)
+    """A height that is not fixed counts from the ground, as that is saved."""
+    is_aloft = ours["fixed"]
     heights = np.where(is_aloft, ours["position"][:, 2], floor + ours["clearance"])
     # Unless another program moved the ground, both are the same but for rounding.
     is_same = np.abs(heights - ours["position"][:, 2]) < 0.01
@@ -227,8 +227,8 @@ def _add(
             and imported.layout == result.layout
             and not model["drops"]
         ):
-            body = bytearray(imported.bodies[source])
-            struct.pack_into("<i", body, model["id_at"], editor_id)
+            body = bytearray(imported.bodies[int(source)])
+            struct.pack_into("<i", body, int(model["id_at"]), editor_id)
             details["flags"][row] |= model["flags"]
             result.bodies.append(bytes(body))
         else:

@@ -66,7 +66,7 @@ class Records:
         return np.asarray(self.details["flags"] & flag != 0)
 
     def take(self, rows: Ints) -> "Records":
-        bodies = [self.bodies[row] for row in rows.tolist()]
+        bodies = [self.bodies[int(row)] for row in rows.tolist()]
         return replace(self, heads=self.heads[rows], details=self.details[rows], bodies=bodies)
 
     def copy(self) -> "Records":
@@ -122,7 +122,7 @@ def _read_either_way(data: bytes, record: _Reader, tail: Callable[[Cursor], None
     if version not in _VERSIONS:
         cause = f"this is doodad version {version}; Wartable reads 6 to 9, 12 and 13."
         raise WartableError(cause, offset=4)
-    errors = []
+    errors: list[WartableError] = []
     for has_skins in (True,) if version >= 12 else (False, True):
         try:
             return _read(Cursor(data, 12), Layout(version, subversion, has_skins), record, tail)
@@ -135,7 +135,9 @@ def _read(
     cursor: Cursor, layout: Layout, record: _Reader, skip_tail: Callable[[Cursor], None]
 ) -> Records:
     data, flags_at = cursor.data, layout.flags_at
-    heads, bodies, rows = [], [], []
+    heads: list[bytes] = []
+    bodies: list[bytes] = []
+    rows: list[tuple[int, ...]] = []
     for _ in range(cursor.count("objects", HEAD.itemsize + 5)):
         start = cursor.skip(HEAD.itemsize + flags_at + 1, "an object")
         body = start + HEAD.itemsize

@@ -15,6 +15,7 @@ from ...tiles import Colour
 from .records import FIXED_HEIGHT, HEAD, Records, type_id
 
 NEW = -1
+_ABSENT = -2  # in place of an editor ID
 START = b"sloc"
 OBJECT = np.dtype(
     [
@@ -75,6 +76,8 @@ def table_of(doodads: Records | None, units: Records | None, terrain: Terrain) -
             part["id"], part["owner"] = records.details["id"], records.details["owner"]
             part["is_unit"] = records is units
             part["fixed"] = records.flagged(FIXED_HEIGHT) & (records is doodads)
+            if records is units:  # tools disagree on what to store, and the game ignores it
+                part["scale"] = 1
             parts.append(part)
     table = np.concatenate(parts)
     table["slot"] = table["source"] = np.arange(len(table))
@@ -93,10 +96,10 @@ def differences(before: Array, now: Array) -> dict[str, Bools]:
     turn = (now["angle"].astype(np.float64) - before["angle"] + np.pi) % (2 * np.pi) - np.pi
     stretch = np.abs(now["scale"] - before["scale"]) / np.maximum(np.abs(before["scale"]), 1)
     return {
-        "place": shift[:, :2].any(axis=1),
+        "place": shift[:, 0] | shift[:, 1],
         "height": shift[:, 2],
         "angle": np.abs(turn) > _SLACK["angle"],
-        "scale": (stretch > _SLACK["scale"]).any(axis=1),
+        "scale": stretch.max(axis=1) > _SLACK["scale"],
         "type": now["type"] != before["type"],
         "variation": now["variation"] != before["variation"],
     }
@@ -119,13 +122,21 @@ def is_edited(edits: ObjectEdits, *, units: bool) -> bool:
     before, now = (own[own["is_unit"] == units] for own in (edits.before, edits.now))
     if len(before) != len(now) or (rows := earlier_rows(before, now)).min(initial=0) == NEW:
         return True
-    return any(mask.any() for mask in differences(before[rows], now).values())
+    masks = [before[name][rows] != now[name] for name in ("fixed", "owner")]
+    return any(mask.any() for mask in (*masks, *differences(before[rows], now).values()))
 
 
-def earlier_ids(edits: ObjectEdits) -> Ints:
-    """The editor ID that each doodad had before."""
-    before, now = (own[~own["is_unit"]] for own in (edits.before, edits.now))
+def earlier_ids(edits: ObjectEdits, *, units: bool) -> Ints:
+    """The editor ID that each of the doodads, or of the units, had before."""
+    before, now = (own[own["is_unit"] == units] for own in (edits.before, edits.now))
     return np.append(before["id"], NEW)[earlier_rows(before, now)]
+
+
+def ids_by_place(records: Records | None, table: Array) -> Ints:
+    """In a map that they did not come from, an ID says nothing until the place agrees too."""
+    if records is None or not len(table):
+        return np.full(len(table), _ABSENT)
+    return np.append(records.details["id"], _ABSENT)[rows_in(records, table, by_id=False)]
 
 
 def displaced(old: Array, new: Array) -> Array:
@@ -164,7 +175,8 @@ def _matched(rounds: Sequence[Sequence[Sequence[Hashable]]], count: int) -> Ints
     """Each round has keys for the rows on offer and for those that seek one. None is used twice."""
     found = np.full(count, NEW)
     for offered, seeking in rounds:
-        taken, free = set(found.tolist()), defaultdict(list)
+        taken = set(found.tolist())
+        free: dict[Hashable, list[int]] = defaultdict(list)
         for row in reversed(range(len(offered))):
             if row not in taken:
                 free[offered[row]].append(row)

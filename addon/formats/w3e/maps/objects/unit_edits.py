@@ -75,7 +75,8 @@ def _refuse_all_but_moves(changes: Changes, ground: Ground) -> None:
     for objects, deed in (
         (changes.added, "added or copied"),
         (changes.deleted, "deleted"),
-        (now[edited["type"]], "given another type"),
+        (now[edited["type"]], "changed the type of"),
+        (now[now["owner"] != changes.before["owner"]], "changed the owner of"),
         (now[edited["scale"]], "scaled"),
     ):
         if len(objects):

@@ -1,0 +1,107 @@
+"""A terrain and its objects out of Blender, into a map or a file of its own."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from bpy.types import Object
+
+from ....formats.reporting import collecting, naming, progress, warn
+from ....formats.w3e import codec
+from ....formats.w3e.edited import Edited
+from ....formats.w3e.maps import open_map
+from ....formats.w3e.maps.containers import SUFFIXES, TERRAIN, folder_map_of
+from ....formats.w3e.maps.objects.table import ObjectEdits
+from ....formats.w3e.maps.saving import is_map
+from ...blender.preferences import absolute, search_paths
+from ...placed.roster import Roster
+from ...roots import remember_file
+from ..gather import gather
+from ..objects.gathering import gather_objects
+from ..objects.site import MapSite
+from ..properties import part_of
+from . import kept
+
+
+@dataclass
+class Gathered:
+    edited: Edited
+    roster: Roster | None  # to remember the new objects' slots, once the map is written
+
+
+def save(root: Object, path: Path, *, clamp: bool, merge: bool, **following: bool) -> None:
+    """`following` are the options of `save_terrain` that say what follows the ground."""
+    follow = (following["move_doodads"], following["move_units"])
+    with naming(path.name):
+        gathered = gather_map(root, path, clamp=clamp, follow=follow)
+    edited = gathered.edited
+    progress(0.4)
+    is_unmergeable = merge and edited.base is None and _is_source(root, path)
+    if edited.base and not merge:
+        with collecting():  # saving reads it again, and warns then
+            edited.base = open_map(_map_behind(path, edited.copy_of) or path).terrain()
+    saved = edited.save(path, **following)
+    if is_unmergeable and TERRAIN in saved.files:
+        warn(
+            "This scene is from an older Wartable, which kept nothing to merge by. Whatever "
+            "another program had changed in the terrain is now only in the backup."
+        )
+    remember_file(root, _file_of(saved.path) if saved.is_map else saved.path)
+    if saved.is_map:
+        objects = b"" if saved.objects is None else saved.objects.tobytes()
+        kept.remember(
+            root, kept.Baseline(saved.path.absolute(), codec.write(edited.terrain), objects)
+        )
+        if gathered.roster:
+            with collecting():  # slots are ours alone, and the map has its editor IDs by now
+                gathered.roster.remember_ids()
+
+
+def gather_map(
+    root: Object,
+    path: Path | None,
+    *,
+    clamp: bool = False,
+    follow: tuple[bool, bool] = (True, True),
+) -> Gathered:
+    """What to save at `path`. `follow` says whether doodads, and units, keep to the ground."""
+    part = part_of(root)
+    edited = Edited(gather(root, clamp=clamp), latest_map(root))
+    own_folder = [absolute(part.texture_path)] if part.texture_path else []
+    edited.folders = own_folder + search_paths("warcraft_paths")
+    target = _map_behind(path, edited.copy_of) if path else None
+    baseline = next((own for own in kept.baselines(root) if target and own.is_for(target)), None)
+    if baseline:
+        with collecting():  # its oddities were told at import
+            edited.base = codec.read(baseline.terrain)
+    if not part.templates:
+        return Gathered(edited, None)
+    site = MapSite(root, edited.terrain)
+    table, roster = gather_objects(site, *follow)
+    before = baseline.table if baseline else site.table
+    edited.objects = ObjectEdits(before, table, kept.imported_doodads(root))
+    return Gathered(edited, roster)
+
+
+def latest_map(root: Object) -> Path | None:
+    """The map that the terrain came from, or last went into."""
+    if baselines := kept.baselines(root):
+        return baselines[-1].path
+    source = Path(part_of(root).source)
+    is_folder = bool(source.name) and source.is_dir()
+    return source if is_folder or source.suffix.lower() in SUFFIXES else None
+
+
+def _file_of(path: Path) -> Path:
+    return (open_map(path).file if path.is_dir() else path).absolute()
+
+
+def _map_behind(path: Path, copy_of: Path | None) -> Path | None:
+    """The map whose files a save at `path` begins with."""
+    if not is_map(path):
+        return None
+    return (folder_map_of(path) or path) if path.exists() else copy_of
+
+
+def _is_source(root: Object, path: Path) -> bool:
+    source, target = Path(part_of(root).source), _map_behind(path, None)
+    return not kept.baselines(root) and target is not None and source.resolve() == target.resolve()
