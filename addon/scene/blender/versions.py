@@ -48,6 +48,15 @@ def empty_node_tree(owner: Material | World) -> NodeTree:
     return tree
 
 
+def set_modifier_input(modifier: Any, name: str, value: object) -> None:
+    key = modifier.node_group.interface.items_tree[name].identifier
+    if hasattr(modifier, "properties"):
+        getattr(modifier.properties.inputs, key).value = value
+    else:
+        modifier[key] = value
+    modifier.id_data.update_tag()
+
+
 def match_by_wildcard(remover: Any) -> None:
     """Let a Remove Named Attribute node take `*` in its name."""
     if "Pattern Mode" in remover.inputs:

@@ -63,6 +63,7 @@ class W3ePart(PlacedPart, PropertyGroup):
             ("DOODADS", "Doodads", "Markers for the map's doodads, which are not exported"),
             ("OBJECT", "Object", "A doodad, unit, item or start location"),
             ("POINTS", "Points", "Many objects, one per vertex"),
+            ("CLIFFS", "Cliffs", "The walls drawn for its cliffs, which are not exported"),
         ],
     )
     version: IntProperty(

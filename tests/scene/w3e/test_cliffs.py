@@ -22,10 +22,11 @@ def seen():
     """The faces that are drawn: positions, the ground's quads, and the walls'."""
     positions, quads = [], {False: [], True: []}
     for item in bpy.context.evaluated_depsgraph_get().object_instances:
-        if item.object.original.wartable_w3e.role == "TERRAIN":
+        role = item.object.original.wartable_w3e.role
+        if role in ("TERRAIN", "CLIFFS") and not item.is_instance:
             mesh, first = item.object.data, len(positions)
             positions += [vertex.co[:] for vertex in mesh.vertices]
-            quads[item.is_instance] += [
+            quads[role == "CLIFFS"] += [
                 [first + vertex for vertex in face.vertices]
                 for face in mesh.polygons
                 if mesh.materials[face.material_index].diffuse_color[3]
@@ -95,13 +96,19 @@ def test_a_render_shows_stone_on_the_wall_and_the_ground_on_its_ledges():
     assert is_grass[[11, 20, 28]].tolist() == [True, False, True]
 
 
-def test_applying_the_modifier_changes_no_export_and_a_refresh_brings_the_walls_back():
+def test_applying_the_modifier_changes_no_export_and_no_wall():
     data = w3e.write(step())
     load(data, "a.w3e")
     bpy.ops.object.convert(target="MESH")
     assert export("w3e") == data
-    bpy.ops.mesh.w3e_refresh()
     assert heights(0.3, 0.7) == [0, 1]
+
+
+def test_a_refresh_brings_deleted_walls_back_once():
+    bpy.data.batch_remove(load(w3e.write(step()), "a.w3e").children)
+    for _ in range(2):
+        bpy.ops.mesh.w3e_refresh()
+    assert len(seen()[2]) == 32 * 9
 
 
 def test_a_refresh_gives_a_scene_of_layout_1_its_walls():

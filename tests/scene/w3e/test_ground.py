@@ -300,7 +300,7 @@ def test_a_map_is_opened_edited_and_saved_into(said):
     instances = [
         item for item in bpy.context.evaluated_depsgraph_get().object_instances if item.is_instance
     ]
-    assert len(instances) == 3 + 1  # and the cliffs' walls
+    assert len(instances) == 3
     terrain.data.vertices[vertex(16, 16)].co.z = 1
     bpy.ops.export_scene.w3e(filepath=str(Path("a.w3x").absolute()))
     assert "Updated 1 doodad" in said()

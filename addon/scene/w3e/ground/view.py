@@ -12,7 +12,7 @@ from ...blender.evaluation import is_view
 from ...blender.narrowing import narrowed
 from ...blender.nodes import Graph, Wire, add_modifier, shared_group
 from ...terrain.grid import Faces, Vertices
-from ..cliffs import walls_group
+from ..cliffs import add_walls, without_cliff_tiles
 from ..water import UNPLAYABLE_LIGHT
 from .paint import FACE_TEXTURE
 from .view_names import CORNERS, COVER, IS_CLIFF, MASONRY, ROCK, TILE_LOOK, TILE_UV
@@ -56,12 +56,13 @@ def store_view(mesh: Mesh, terrain: Terrain, vertices: Vertices, faces: Faces) -
 
 
 def add_live_paint(obj: Object) -> None:
-    """Add the modifier that shows paint and cliffs, or bring an old one up to date."""
+    """Add what shows paint and cliffs, or bring it up to date."""
     group = shared_group(LIVE_PAINT, "Geometry", _build_live_paint)
     own = next((item for item in obj.modifiers if is_view(item, LIVE_PAINT)), None)
     modifier = narrowed(own or add_modifier(obj, "Live Paint", group), NodesModifier)
     modifier.node_group, modifier.show_expanded = group, False
     modifier.use_pin_to_last = True  # so that the walls follow the other modifiers
+    add_walls(obj)
 
 
 def _build_live_paint(graph: Graph) -> None:
@@ -105,4 +106,4 @@ def _build_live_paint(graph: Graph) -> None:
     )
     survey = graph.add("GeometryNodeAttributeStatistic", mesh, is_painted, 1, domain="FACE")
     result = graph.add("GeometryNodeSwitch", survey["Max"], mesh, repainted, input_type="GEOMETRY")
-    graph.outputs(Geometry=("Geometry", graph.group(walls_group(), result)))
+    graph.outputs(Geometry=("Geometry", without_cliff_tiles(graph, result)))

@@ -1,17 +1,15 @@
-"""Cliffs as walls with ledges, drawn by Geometry Nodes so that they follow every edit.
+"""The patch of 3x3 quads that is drawn for a cliff tile.
 
-Each cliff tile is made unseen, and a patch of 3x3 quads is drawn in its place: a level ledge at
-each corner, and between them a wall wherever layers differ. A side's shape depends on its two ends
-alone, so patches meet each other and the ground without a gap.
+It has a level ledge at each corner, and between them a wall wherever layers differ. A side's shape
+depends on its two ends alone, so patches meet each other and the ground without a gap.
 """
 
 from typing import Any
 
-from bpy.types import NodeTree
-
-from ..blender.nodes import Graph, Wire, shared_group, shared_material
-from ..blender.versions import match_by_wildcard
-from .ground.view_names import CORNERS, IS_CLIFF, ROCK, TILE_LOOK, TILE_UV, UNDER_WALLS
+from ...blender.nodes import Graph, Wire, shared_group
+from ...blender.versions import match_by_wildcard
+from ..ground.paint import FACE_TEXTURE
+from ..ground.view_names import CORNERS, ROCK, TILE_LOOK, TILE_UV
 
 _LEDGE = 0.35  # of a tile, on each side of the wall
 _ROUNDING = 0.33  # how far a wall that turns about a corner is drawn towards it
@@ -22,13 +20,7 @@ _PLACE = "place"  # on that ledge: the corner, the end of either side, or the in
 _VECTOR = "FLOAT_VECTOR"
 
 
-def walls_group() -> NodeTree:
-    return shared_group("W3E Cliff Walls", "Geometry", _build_walls)
-
-
-def _build_walls(graph: Graph) -> None:
-    (ground,) = graph.inputs(Geometry="Geometry")
-    is_cliff = graph.field(IS_CLIFF, "BOOLEAN")
+def patches_for(graph: Graph, ground: Wire, is_cliff: Wire) -> Wire:
     # From here on only cliff tiles cost time. Each has four vertices of its own, in order.
     tiles = graph.add("GeometryNodeDuplicateElements", ground, is_cliff, domain="FACE")
     sizes = graph.add("GeometryNodeAttributeDomainSize", tiles)
@@ -41,27 +33,14 @@ def _build_walls(graph: Graph) -> None:
         tiles,
     )
     tile = graph.add("GeometryNodeInputIndex") / _QUADS
-    for name, kind in ((CORNERS, "FLOAT_COLOR"), (TILE_LOOK, _VECTOR), ("material_index", "INT")):
-        value = _sample(graph, tiles, graph.field(name, kind), tile, kind, "FACE")
-        patches = _store(graph, patches, name, value, kind, "FACE")
-
-    unseen = shared_material(UNDER_WALLS, (0, 0, 0, 0), _see_through)
-    opened = graph.add("GeometryNodeSetMaterial", ground, is_cliff, unseen)
-    both = graph.add("GeometryNodeJoinGeometry", opened)
-    # As an instance, since joining meshes would copy the whole terrain at every change
-    walls = graph.add("GeometryNodeGeometryToInstance", patches)
-    graph.tree.links.new(walls.socket, both.node.inputs[0])
-
-    # Once a modifier has cut the tiles up, they stay slopes.
-    uv = graph.field(TILE_UV, _VECTOR)
-    diagonal = graph.vector("DISTANCE", *(_sample(graph, tiles, uv, at) for at in (0, 2)))
-    is_whole = (diagonal > 1.4) * sizes.equals(sizes["Face Count"] * 4)
-    result = graph.add("GeometryNodeSwitch", is_whole, ground, both, input_type="GEOMETRY")
-    graph.outputs(Geometry=("Geometry", result))
-
-
-def _see_through(graph: Graph) -> Wire:
-    return graph.add("ShaderNodeBsdfTransparent")
+    for old, new, kind in (
+        (CORNERS, CORNERS, "FLOAT_COLOR"),
+        (TILE_LOOK, TILE_LOOK, _VECTOR),
+        (FACE_TEXTURE, "material_index", "INT"),
+    ):
+        value = sample(graph, tiles, graph.field(old, kind), tile, kind, "FACE")
+        patches = _store(graph, patches, new, value, kind, "FACE")
+    return patches
 
 
 def _build_patch(graph: Graph) -> None:
@@ -110,7 +89,7 @@ def _build_ledges(graph: Graph) -> None:
     for number, goal in enumerate((position, first, second, inner)):
         moving = {
             "Selection": place.equals(number),
-            "Position": _sample(graph, tiles, goal, source),
+            "Position": sample(graph, tiles, goal, source),
         }
         patches = graph.add("GeometryNodeSetPosition", patches, named=moving)
     graph.outputs(Patches=("Geometry", patches))
@@ -152,7 +131,7 @@ def _captured(graph: Graph, mesh: Wire, *vectors: Wire) -> list[Wire]:
     return [result, *(result[name] for name in names)]
 
 
-def _sample(
+def sample(
     graph: Graph, mesh: Wire, value: Wire, index: Any, kind: str = _VECTOR, domain: str = "POINT"
 ) -> Wire:
     return graph.add("GeometryNodeSampleIndex", mesh, value, index, data_type=kind, domain=domain)
