@@ -183,3 +183,15 @@ def test_the_first_doodad_of_a_new_map_has_a_skin_if_its_game_wants_one(tmp_path
         save(path, now, now[:0])
         record = doodad(b"LRrk", 64, 64, number=13, skin=skin)
         assert open_map(path).read("war3map.doo") == listing([record], tail=bytes(8))
+
+
+@pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
+def test_a_lua_script_changes_in_its_numbers_alone(tmp_path, newline):
+    call = 'u = CreateUnit(p, FourCC("ngol"), -1024., 0x400, 270.000)'
+    lines = ["\ufeff-- Jiří's map", f"--[==[ {call} ]==]", f"s = [[{call}]]", f"-- {call}", call]
+    script = newline.join(lines).encode()
+    files = FILES | {"war3map.lua": script}
+    del files["war3map.j"]
+    (path := tmp_path / "map.w3x").write_bytes(mapmaker.archive(files))
+    save(path, _edited("position", MINE, (64, 1024, 0)))
+    assert open_map(path).read("war3map.lua") == b"64.0".join(script.rsplit(b"-1024.", 1))

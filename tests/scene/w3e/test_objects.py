@@ -195,3 +195,11 @@ def test_with_the_games_tables_a_real_maps_rock_takes_its_footprint_along(corpus
     save()
     assert (mapmaker.cells(PATH)[before != mapmaker.cells(PATH)] == 0xCA).sum() == 16
     assert "footprint" not in said()
+
+
+def test_a_terrain_without_its_objects_leaves_the_maps_own_alone(root, said):
+    empty(ROCK).rotation_euler.x = 0.3  # no reason to refuse a file that holds no objects
+    bpy.ops.export_scene.w3e(filepath=str(Path("alone.w3e").absolute()))
+    raise_all(duplicate(root), 1)
+    assert save().positions[:, 2].tolist() == [128, 128, 128, 300, 128]
+    assert "none of its objects here" in said()

@@ -1,5 +1,6 @@
 """The three places where a terrain can be: an archive, a folder map, or a file by itself."""
 
+import os
 import shutil
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
@@ -24,7 +25,6 @@ MINIMAP = "war3mapMap.blp"
 ICONS = "war3map.mmp"
 REGIONS = "war3map.w3r"
 CAMERAS = "war3map.w3c"
-IMPORTS = "war3map.imp"
 SCRIPTS = ("war3map.j", "scripts\\war3map.j", "war3map.lua", "scripts\\war3map.lua")
 SUFFIXES = (".w3x", ".w3m")
 MAX_MAP_SIZE = 512 * MEGABYTE
@@ -117,7 +117,11 @@ class FolderMap(Map):
             raise WartableError("a copy of a folder map cannot go inside it.", file=str(path))
         with explaining(path, "written"), TemporaryDirectory(dir=path.parent) as scratch:
             draft = Path(scratch, path.name)
-            shutil.copytree(self.path, draft, copy_function=shutil.copyfile)
+            # Not copytree, which would make the copy of a read-only map read-only too.
+            for folder, _, names in os.walk(self.path, followlinks=True):
+                (inside := draft / Path(folder).relative_to(self.path)).mkdir()
+                for name in names:
+                    shutil.copyfile(Path(folder, name), inside / name)
             write_files(FolderMap(draft)._placed(files))
             draft.rename(path)
 

@@ -64,14 +64,21 @@ class Info:
     @property
     def has_own_light(self) -> bool:
         """Whether the mapper chose a light that does not go by the tileset."""
-        if 25 <= self.version <= 33:
-            cursor = Cursor(bytes(self.data), self._at + _FIELDS.size)
-            with suppress(WartableError):
-                for size, texts in ((4, 4), (4, 4), (24, 1)):
-                    cursor.skip(size, "the screens and the fog")
-                    _skip_texts(cursor, texts)
-                return cursor.take(1, "the light").isalpha()
-        return False
+        return self._from_the_light()[:1].isalpha()
+
+    @property
+    def is_lua(self) -> bool:
+        return self.version >= 28 and self._from_the_light()[5:9] == b"\1\0\0\0"
+
+    def _from_the_light(self) -> bytes:
+        """Its letter, the water's colour, the script's language; empty in an unknown layout."""
+        cursor = Cursor(bytes(self.data), self._at + _FIELDS.size)
+        with suppress(WartableError):
+            for size, texts in ((4, 4), (4, 4), (24, 1)):
+                cursor.skip(size, "the screens and the fog")
+                _skip_texts(cursor, texts)
+            return cursor.rest() if 25 <= self.version <= 33 else b""
+        return b""
 
     def move_start(self, player: int, old: _Place, new: _Place, slack: float) -> _Place | None:
         """Returns where the start was, or None if it cannot be found with certainty.

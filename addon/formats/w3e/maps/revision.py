@@ -28,6 +28,7 @@ from .script import Script
 _Parsed = TypeVar("_Parsed")
 _NO_EDITS = ObjectEdits(np.zeros(0, OBJECT), np.zeros(0, OBJECT))
 _FIRST_WITH_SKINS = (1, 32)
+_OTHER_MINIMAPS = ("war3mapMap.tga", "war3mapMap.dds")
 _RAW = np.dtype((np.void, HEAD.itemsize))
 
 
@@ -140,7 +141,8 @@ class Revision:
 
     @cached_property
     def _script(self) -> Script | None:
-        for name in names.SCRIPTS:
+        is_lua = self._info is not None and self._info.is_lua  # a converted map may have both
+        for name in sorted(names.SCRIPTS, key=lambda name: name.endswith(".lua") != is_lua):
             if data := self._parsed(name, bytes):
                 return Script(name, data)
             if name in self._faults:  # there is one, so nothing can be found in it
@@ -255,6 +257,8 @@ class Revision:
 
     def _revise_minimap(self, old_doodads: Array, new_doodads: Array) -> None:
         ground = self.ground
+        if other := next(filter(lambda name: self._parsed(name, len), _OTHER_MINIMAPS), None):
+            warn(f"The map has a minimap of its own, {other}, which is left as it is.")
         with self._updating(names.MINIMAP) as data:
             if data:
                 before = minimap.render(self.old, ground.old_playable, old_doodads, self.types)

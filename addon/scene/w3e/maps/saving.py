@@ -1,10 +1,12 @@
 """A terrain and its objects out of Blender, into a map or a file of its own."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 from bpy.types import Object
 
+from ....formats.errors import WartableError
 from ....formats.reporting import collecting, naming, progress, warn
 from ....formats.w3e import codec
 from ....formats.w3e.edited import Edited
@@ -73,11 +75,15 @@ def gather_map(
     if baseline:
         with collecting():  # its oddities were told at import
             edited.base = codec.read(baseline.terrain)
-    if not part.templates:
-        return Gathered(edited, None)
     site = MapSite(root, edited.terrain)
-    table, roster = gather_objects(site, *follow)
     before = baseline.table if baseline else site.table
+    table, roster = before[:0], None
+    if part.templates and (path is None or is_map(path)):
+        table, roster = gather_objects(site, *follow) or (before, None)
+    elif part.templates:  # a .w3e holds no objects, so they matter only to its warning
+        table = before
+        with suppress(WartableError), collecting():
+            table = (gather_objects(site, *follow) or (before,))[0]
     edited.objects = ObjectEdits(before, table, kept.imported_doodads(root))
     return Gathered(edited, roster)
 

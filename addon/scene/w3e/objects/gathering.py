@@ -7,6 +7,7 @@ from ....formats.errors import WartableError
 from ....formats.reporting import collecting, warn
 from ....formats.w3e.maps.objects.table import NEW, OBJECT, describe, measure_clearance
 from ...placed import grounding, transforms
+from ...placed.ids import memory
 from ...placed.members import members_of, refuse_bare_copy, warn_of_unwritten
 from ...placed.placements import Placements
 from ...placed.roster import Roster, read_roster
@@ -20,9 +21,17 @@ _ADVICE = "An object must instance the collection of one of the terrain's types.
 _ROUNDING, _LIFTED, _ON_THE_MESH = 0.02, 1, 16
 
 
-def gather_objects(site: MapSite, follow_doodads: bool, follow_units: bool) -> tuple[Array, Roster]:
+def gather_objects(
+    site: MapSite, follow_doodads: bool, follow_units: bool
+) -> tuple[Array, Roster] | None:
+    """None if the terrain was duplicated or appended without its objects."""
     members = members_of(site)
-    refuse_bare_copy(site, members)
+    if len(site.table) and not (members.empties or members.points):
+        # Units cannot be deleted, so where they are gone too, nobody meant to.
+        if site.table["is_unit"].any() or not memory.is_vouched_for(site.root.session_uid):
+            warn(f'"{site.root.name}" has none of its objects here, so the map keeps its own.')
+            return None
+        refuse_bare_copy(site, members)
     roster = read_roster(site, members, with_scattered=True)
     warn_of_unwritten(site, members, _ADVICE)
     placements = roster.placements

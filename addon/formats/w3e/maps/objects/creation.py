@@ -7,6 +7,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ....errors import WartableError
+from ....reporting import warn
 from ..info import Info
 from ..script import Call, Script
 from .records import FIXED_HEIGHT, Records, type_id
@@ -22,12 +23,14 @@ UNIT_CALLS = {
 }
 START_CALL = "DefineStartLocation"
 _DESTRUCTIBLE_CALLS = r"(?:Blz)?Create(?:Dead)?DestructableZ?(?:WithSkin)?"
+_NO_SCRIPT = "the map has no script. The game sees units move only once the editor has made one."
 _ROUNDING = 0.11  # the script has one decimal
 START_SLACK = 64  # a start's record may be this far from what the script and the info say
 
 
 def move_unit(script: Script | None, old: Records, new: Records, row: int) -> None:
     if script is None:
+        warn(_NO_SCRIPT)
         return
     calls = [(call, UNIT_CALLS[call.name]) for call in script.calls("|".join(UNIT_CALLS))]
     call, at = _own_call(script, calls, old, row)
@@ -44,6 +47,7 @@ def move_destructible(script: Script | None, old: Records, new: Records, row: in
             "must keep its type, and have one scale on all axes."
         )
     if script is None:
+        warn(_NO_SCRIPT)
         return
     call, _ = _own_call(script, [(call, 1) for call in script.calls(_DESTRUCTIBLE_CALLS)], old, row)
     has_height = "DestructableZ" in call.name
@@ -76,6 +80,7 @@ def move_start(
             "be moved here. Move it back, and use the World Editor."
         )
     if script is None:
+        warn(_NO_SCRIPT)
         return
     calls = script.calls(START_CALL)
     own = [call for call in calls if _is_at(call, 1, *stated, _ROUNDING)]
