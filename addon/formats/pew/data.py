@@ -11,6 +11,7 @@ import numpy as np
 from ..arrays import Array, Floats, Ints
 from ..arrays import rows_of as rows_of
 from ..files import MEGABYTE
+from .models.data import Measure
 
 MAX_FILE_SIZE = 1024 * MEGABYTE
 MAX_SIDE = 8192  # heights
@@ -97,6 +98,8 @@ class Template:
     centre: tuple[float, ...] = (0.0, 0.0, 0.0)  # of the bounding box, seen from the foot
     settings: bytes = b""  # Visitor's own: random placement, road ends, marker. Empty is default
     centre_is_estimate: bool = False  # made up from a WRP, and not stored
+    centre_is_unknown: bool = False  # from Terrain Builder, whose heights are those of the feet
+    measure: Measure | None = None  # from the model or a library, and not stored
 
 
 @dataclass
