@@ -1,0 +1,1 @@
+"""Textures, and the satellite picture and surface mask that an island's tiles make up."""

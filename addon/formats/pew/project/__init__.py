@@ -1,0 +1,1 @@
+"""The files around an island: where they are, and what they say of its models."""
