@@ -1,0 +1,109 @@
+"""An island as the set of files that Terrain Builder imports."""
+
+import re
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from ...errors import WartableError
+from ...reporting import counted, note, quoted, warn
+from .. import ground, wrp
+from ..data import Island, Template
+from ..models.data import as_point
+from ..project import libraries
+from ..templates import full_path, model_name
+from ..text import decode
+from . import heightmap, place_names
+from .heights import write_heights
+from .object_lists import write_objects
+
+SUFFIXES = (".asc", ".txt", ".tml")
+_MISFIT = 0.1  # metres by which a template's centre may fail to explain its objects' heights
+
+
+def files(island: Island, path: Path, code_page: str = "cp1250") -> dict[Path, bytes]:
+    """NAME.asc, NAME.txt, NAME.tml and, for places, NAME.hpp.
+
+    If `path` ends in .png, the heights are NAME.png and NAME.pbl instead.
+    """
+    ground.check_writable(island)
+    wrp.warn_of_estimates(island)
+    wrp.warn_of_losses(replace(island, places=[]))
+    stem, names = stem_of(path), _unique_names(island.templates, code_page)
+    island = _standing_on_centres(island)
+    if path.suffix.lower() == ".png":
+        contents = dict(zip((".png", ".pbl"), heightmap.write(island, stem + ".png"), strict=True))
+    else:
+        contents = {".asc": write_heights(island)}
+    contents[".txt"] = write_objects(island, names)
+    contents[".tml"] = write_library(island, names, stem, code_page)
+    if island.places:
+        contents[".hpp"] = place_names.write(island.places, code_page)
+    note("In Terrain Builder, import the .tml first, then the .txt with relative heights.")
+    return {path.with_name(stem + ending): data for ending, data in contents.items()}
+
+
+def stem_of(path: Path) -> str:
+    return path.stem if path.suffix.lower() in (*SUFFIXES, ".png") else path.name
+
+
+def _standing_on_centres(island: Island) -> Island:
+    """The list and the library must together put each object where it is. A project made without
+    its models has no centres, and says of every object that it is on the ground."""
+    table = island.objects.table.copy()
+    rows = island.template_rows(table["template"])
+    upright = (table["matrix"][:, 1, 1] > ground.scales(table) / 2) & (rows >= 0)
+    gaps = (ground.clearance(island, table) - table["elevation"])[upright]
+    shares = np.nan_to_num(gaps / table["matrix"][upright, 1, 1].clip(1e-6)).clip(-1e4, 1e4)
+    misfits = ground.medians_by(rows[upright], shares, len(island.templates))
+    templates, guessed = [*island.templates], 0
+    for index in np.flatnonzero(np.abs(misfits) > _MISFIT):
+        template = templates[index]
+        guess = as_point(np.add(template.centre, (0, misfits[index], 0)))
+        templates[index] = replace(
+            template, centre=template.measure.centre if template.measure else guess
+        )
+        guessed += not template.measure
+    if guessed:
+        warn(
+            f"The centres of {counted(guessed, 'model')} do not fit their objects, and are "
+            "estimated from their median height above the ground: check rare and raised ones."
+        )
+    island = replace(island, templates=templates, objects=replace(island.objects, table=table))
+    table["elevation"] = ground.clearance(island, table).clip(-1e9, 1e9)
+    return island
+
+
+def write_library(island: Island, names: list[str], title: str, code_page: str) -> bytes:
+    entries = []
+    for template, name in zip(island.templates, names, strict=True):
+        path = decode(full_path(island.header.model_folder, template.path), code_page)
+        if template.path:
+            entries.append((template, name, _plain(path, "model path")))
+    return libraries.write(_plain(title, "library name"), entries)
+
+
+def _unique_names(templates: list[Template], code_page: str) -> list[str]:
+    """The list names templates, not paths, so two models called alike must be told apart."""
+    names: dict[str, str] = {}
+    for template in templates:
+        name = decode(template.name or model_name(template.path), code_page)
+        if re.search(r'[";]', _plain(name, "template name")):
+            raise WartableError(
+                f"The template name {quoted(name)} has a quote or a semicolon, "
+                "which would break Terrain Builder's list. Rename the template."
+            )
+        wanted = name
+        while not name or name.lower() in names:
+            name += f"_{template.id}"
+        if name != wanted and template.path:
+            warn(f"Several templates are called {quoted(wanted)}; one becomes {quoted(name)}.")
+        names[name.lower()] = name
+    return list(names.values())
+
+
+def _plain(text: str, what: str) -> str:
+    if not text.isprintable():
+        raise WartableError(f"The {what} {quoted(text)} has a control character. Remove it.")
+    return text
