@@ -16,6 +16,12 @@ def views(context: Context) -> list[SpaceView3D]:
     return [area.spaces.active for area in context.screen.areas if area.type == "VIEW_3D"]
 
 
+def every_view() -> list[SpaceView3D]:
+    """The 3D views of all workspaces, which each have their own clipping."""
+    areas = (area for screen in bpy.data.screens for area in screen.areas)
+    return [space for area in areas for space in area.spaces if isinstance(space, SpaceView3D)]
+
+
 def frame(context: Context, objects: list[Object]) -> None:
     """Point the 3D views at some objects, with clipping that shows them."""
     if not (views(context) and objects):
@@ -27,7 +33,7 @@ def frame(context: Context, objects: list[Object]) -> None:
         for extreme in (min, max)
     )
     radius = (high - low).length / 2 or 1.0
-    for space in views(context):
+    for space in every_view():
         view = known(space.region_3d)
         if view.view_perspective == "CAMERA":
             view.view_perspective = "PERSP"
