@@ -63,7 +63,7 @@ def convert_file(source: str, target: str, options: Options) -> None:
     game, suffix = inputs.writer_of(target_path), target_path.suffix.lower()
     if not _needs_blender(source_path, target_path):
         found = inputs.recognise(source_path)
-        data = found.load()
+        data = found.load(options)
         if game is not found.game:
             endings = ", ".join([*found.game.writes, *BLENDER_SUFFIXES])
             cause = f"the input can become {endings}, but not {suffix or 'that'}."

@@ -6,12 +6,13 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..formats.commands import FileCommands
+from ..formats.commands import FileCommands, Options
 from ..formats.description import FileType, Game
 from ..formats.errors import WartableError
 from ..formats.files import find_inside, read_head
 from ..formats.kinds import HEAD_SIZE, identify
 from ..games import GAMES
+from .options import DEFAULTS
 
 READERS = {ending: game for game in GAMES for ending in game.reads}
 WRITERS = {ending: game for game in GAMES for ending in game.writes}
@@ -22,8 +23,8 @@ class Input(NamedTuple):
     game: Game
     ending: str  # that it should have, going by its content
 
-    def load(self) -> Any:
-        return commands_of(self.game).load(self.path, self.ending)
+    def load(self, options: Options = DEFAULTS) -> Any:
+        return commands_of(self.game).load_as_told(self.path, self.ending, options)
 
 
 def commands_of(game: Game) -> FileCommands[Any]:

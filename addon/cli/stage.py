@@ -46,7 +46,7 @@ def load(path: Path, options: Options) -> None:
             exchange.load(path.absolute())
             return
     found, collection = inputs.recognise(path), known(bpy.context.scene).collection
-    data = found.load()
+    data = found.load(options)
     with naming(path.name):
         root = commands_of(found.game).build(data, path, known(collection), options)
     select_only(bpy.context, [root])

@@ -17,6 +17,10 @@ class FileCommands(ABC, Generic[Data]):
     def load(self, path: Path, ending: str) -> Data:
         """`ending` is the one that the file should have, going by its content."""
 
+    def load_as_told(self, path: Path, ending: str, options: Options) -> Data:
+        """For a game whose options bear on reading."""
+        return self.load(path, ending)
+
     @abstractmethod
     def describe(self, data: Data) -> Facts: ...
 

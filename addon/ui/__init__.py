@@ -56,6 +56,9 @@ def _add_game(game: Game, interface: Interface, undo: ExitStack) -> None:
     _extend(bpy.types.TOPBAR_MT_file_export, menus.export_entries(game), undo)
     _extend(bpy.types.VIEW3D_MT_mesh_add, interface.additions, undo, icon="MESH_GRID")
     _add_handlers(interface.handlers, undo)
+    for overlay in interface.overlays:
+        handle = bpy.types.SpaceView3D.draw_handler_add(overlay, (), "WINDOW", "POST_PIXEL")
+        undo.callback(bpy.types.SpaceView3D.draw_handler_remove, handle, "WINDOW")
     for hook, reaction in interface.reactions:
         hook.reaction = reaction
     for key in interface.keys:

@@ -4,7 +4,7 @@ from bpy.types import Context, Panel
 
 from ..scene.roots import is_ours
 from .interface import Entry
-from .panels import Sidebar
+from .panels import RootPanel, Sidebar
 
 
 def panel_for(imports_by_game: list[tuple[Entry, ...]]) -> type[Panel]:
@@ -15,6 +15,8 @@ def panel_for(imports_by_game: list[tuple[Entry, ...]]) -> type[Panel]:
 
         @classmethod
         def poll(cls, context: Context) -> bool:
+            if context.object is None:  # a game's panel may stay after a deletion
+                return not any(panel.poll(context) for panel in RootPanel.__subclasses__())
             return not is_ours(context.object)
 
         def draw(self, context: Context) -> None:

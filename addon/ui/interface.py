@@ -26,3 +26,4 @@ class Interface(NamedTuple):
     keys: tuple[Key, ...] = ()
     reactions: tuple[tuple[Hook, Reaction], ...] = ()
     handlers: tuple[Handler, ...] = ()
+    overlays: tuple[Callable[[], None], ...] = ()  # drawn over each 3D view, in pixels

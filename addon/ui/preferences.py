@@ -13,6 +13,7 @@ from .panels import button
 _LISTS = {
     "warzone_paths": "Warzone 2100: game folders and .wz archives, tried before an installed game",
     "warcraft_paths": "Warcraft III: folders of ground textures taken from the game (TerrainArt)",
+    "arma_paths": "Arma: folders that stand for the P: drive, with models and satellite tiles",
 }
 
 
@@ -57,6 +58,7 @@ class Preferences(AddonPreferences):
 
     warzone_paths: CollectionProperty(type=SearchPath)
     warcraft_paths: CollectionProperty(type=SearchPath)
+    arma_paths: CollectionProperty(type=SearchPath)
 
     def draw(self, context: Context) -> None:
         for name, title in _LISTS.items():

@@ -10,7 +10,7 @@ from .narrowing import known
 
 _HAS_SLOTS = bpy.app.version >= (4, 4)
 # The options of a path property that accepts `//`
-PATH_OPTIONS = {"PATH_SUPPORTS_BLEND_RELATIVE"} if bpy.app.version >= (4, 5) else set()
+PATH_OPTIONS: set[Any] = {"PATH_SUPPORTS_BLEND_RELATIVE"} if bpy.app.version >= (4, 5) else set()
 
 
 def fcurves_of(obj: Object) -> list[FCurve]:
