@@ -6,7 +6,7 @@ if __name__ == "__main__":
     environment.enter()
     import bpy
     import numpy as np
-    from samples import island, model, terrain
+    from samples import island, island_project, model, terrain
 
     from wartable.cli import render
     from wartable.cli.options import DEFAULTS
@@ -22,6 +22,9 @@ if __name__ == "__main__":
     (folder / "texpages").mkdir(parents=True, exist_ok=True)
     for name, pixels in model.pages().items():
         (folder / "texpages" / name).write_bytes(png.write(pixels))
+    for name, data in island_project.project_files(island.skerry()).items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(data)
     picture = environment.ROOT / "docs" / "examples.png"
     panels, options = [], DEFAULTS | {"team": "red"}
     for name, data in files.items():
