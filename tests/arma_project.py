@@ -80,8 +80,3 @@ def tiled_island():
         mask[12:, :, 0] = 255
         files[f"Data/Layers/M_{x:03}_{y:03}_lca.png"] = png.write(mask)
     return island, picture, files
-
-
-def decode_png(data, _largest):
-    pixels = png.read(data, 8192)
-    return np.dstack([pixels, np.full(pixels.shape[:2], 255, np.uint8)])[..., :4]

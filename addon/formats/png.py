@@ -21,14 +21,15 @@ def write(pixels: Pixels) -> bytes:
 
 def write_strips(strips: Iterable[Array]) -> bytes:
     """A picture from the top down, in pieces of [row, column, channel] of 8 or 16 bits."""
-    packer, parts, height = zlib.compressobj(), [], 0
+    packer, width, height, form = zlib.compressobj(), 0, 0, (0, 0)
+    parts: list[bytes] = []
     for strip in strips:
         count, width, channels = strip.shape
         values = np.ascontiguousarray(strip, strip.dtype.newbyteorder(">"))
         rows = values.reshape(count, width * channels).view(np.uint8)
         parts.append(packer.compress(np.pad(rows, ((0, 0), (1, 0))).tobytes()))  # filter 0
         height += count
-    form = (8 * strip.itemsize, _COLOUR_TYPES[channels])
+        form = (8 * strip.itemsize, _COLOUR_TYPES[channels])
     chunks = [
         (b"IHDR", struct.pack(">2I2B3x", width, height, *form)),
         (b"IDAT", b"".join([*parts, packer.flush()])),
@@ -78,7 +79,8 @@ def read(data: bytes, largest: int) -> Array:
 
 
 def _packed_rows(data: bytes) -> bytes:
-    cursor, parts, name = Cursor(data, len(SIGNATURE)), [], b""
+    cursor, name = Cursor(data, len(SIGNATURE)), b""
+    parts: list[bytes] = []
     while name != b"IEND":
         size = int.from_bytes(cursor.take(4, "a chunk's size"))
         chunk = cursor.take(4 + size, "a chunk")

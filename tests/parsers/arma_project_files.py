@@ -8,6 +8,7 @@ from samples import arma_files
 from wartable.formats import pew, png
 from wartable.formats.pew.models import mlod, odol
 from wartable.formats.pew.pictures import legend, paa, tiles
+from wartable.formats.pew.pictures.decoding import decode
 from wartable.formats.pew.project import libraries
 from wartable.formats.pew.project.search import Project
 from wartable.formats.pew.project.survey import Survey
@@ -36,7 +37,10 @@ def _objects(data):
 PARSERS = {
     "mlod": (mlod.read, made.hut("a.paa")),
     "odol": (odol.read, made.odol()),
-    "paa-lzo": (paa.as_picture, arma_files.paa_of(0xFF05, [(0x8000 | 16, 4, _LZO)])),
+    "paa-lzo": (
+        lambda data: paa.read(data, decode),
+        arma_files.paa_of(0xFF05, [(0x8000 | 16, 4, _LZO)]),
+    ),
     "paa-lzss": (paa.as_picture, arma_files.paa_of(0x4444, [(2, 2, _LZSS)])),
     "rvmat": (tiles.read_material, arma_files.tile_material("a", (1, 2), 80, 120, 160)),
     "layers.cfg": (legend.read, made.LAYERS),

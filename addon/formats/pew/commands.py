@@ -12,13 +12,28 @@ from ..reporting import Finding
 from . import ground, terrain_builder, text, wrp
 from .data import SECTIONS, Island
 from .mending import check, mend, warn_of_layout
+from .pictures import tiles
+from .pictures.decoding import decode
+from .project.search import Project
+from .project.survey import Survey
 from .reader import read_path
+from .terrain_builder.pictures import picture_files
+from .terrain_builder.reader import HEIGHTS
 from .writer import write
 
 
 class IslandCommands(FileCommands[Island]):
     def load(self, path: Path, ending: str) -> Island:
-        return read_path(path, (Kind.PEW if ending == ".pew" else Kind.WRP,))
+        return self.load_as_told(path, ending, {"data_path": "", "elevation": "auto"})
+
+    def load_as_told(self, path: Path, ending: str, options: Options) -> Island:
+        project = Project(path, _drives(options))
+        if ending == ".asc":
+            elevation = options["elevation"].upper()
+            return terrain_builder.read_path(path, elevation=elevation, survey=Survey(project))
+        island = read_path(path, (Kind.PEW if ending == ".pew" else Kind.WRP,))
+        island.project = project
+        return island
 
     def describe(self, data: Island) -> Facts:
         return _facts_of(data)
@@ -29,9 +44,14 @@ class IslandCommands(FileCommands[Island]):
 
     def save(self, data: Island, path: Path, options: Options) -> None:
         ending = path.suffix.lower()
-        if ending in terrain_builder.SUFFIXES:
-            code_page = text.guess_code_page(data.texts()) or "cp1252"
-            write_files(terrain_builder.files(data, path, code_page))
+        code_page = text.guess_code_page(data.texts()) or "cp1252"
+        project = data.project or Project(None)
+        project.drives[:0] = [drive for drive in _drives(options) if drive not in project.drives]
+        if ending != ".wrp":
+            Survey(project).replace_estimates(data, code_page)
+        if ending in (*terrain_builder.SUFFIXES, ".png"):
+            pictures = picture_files(tiles.find(data, project, code_page), project, path, decode)
+            write_files(terrain_builder.files(data, path, code_page) | pictures)
         elif ending == ".wrp":
             write_file(path, wrp.write(data))
         else:
@@ -39,6 +59,10 @@ class IslandCommands(FileCommands[Island]):
             island = mend(data) if options["mend"] else data
             warn_of_layout(island)
             write_file(path, write(island))
+
+
+def _drives(options: Options) -> list[Path]:
+    return [Path(options["data_path"]).absolute()] if options["data_path"] else []
 
 
 def _facts_of(island: Island) -> Facts:
@@ -56,6 +80,8 @@ def _facts_of(island: Island) -> Facts:
     }
     if island.wrp:
         return facts
+    if (source := island.project and island.project.island) and source.suffix.lower() in HEIGHTS:
+        return facts | {"format": "Terrain Builder", "version": None, "places": len(island.places)}
     readings = asdict(island.readings)
     sections_read = readings.pop("sections_read")
     # A section without records fits every reading, so it says nothing about its own.

@@ -145,7 +145,7 @@ class _Parser:
     def value(self, bare: re.Pattern[str], depth: int) -> Value:
         self.check_depth(depth)
         if self.takes("{"):
-            items = []
+            items: list[Value] = []
             while not self.takes("}"):
                 if self.takes(","):  # real files have such gaps
                     continue

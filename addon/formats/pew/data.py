@@ -3,7 +3,7 @@
 Text stays in bytes, because no file says which code page it is in.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
 
 import numpy as np
@@ -12,6 +12,7 @@ from ..arrays import Array, Floats, Ints
 from ..arrays import rows_of as rows_of
 from ..files import MEGABYTE
 from .models.data import Measure
+from .project.search import Project
 
 MAX_FILE_SIZE = 1024 * MEGABYTE
 MAX_SIDE = 8192  # heights
@@ -99,7 +100,12 @@ class Template:
     settings: bytes = b""  # Visitor's own: random placement, road ends, marker. Empty is default
     centre_is_estimate: bool = False  # made up from a WRP, and not stored
     centre_is_unknown: bool = False  # from Terrain Builder, whose heights are those of the feet
-    measure: Measure | None = None  # from the model or a library, and not stored
+    measure: Measure | None = None  # that its centre is from, and not stored
+
+    def measured(self, measure: Measure) -> "Template":
+        """With the true centre and size in place of guesses, which its settings repeat."""
+        known = replace(self, centre_is_estimate=False, centre_is_unknown=False, settings=b"")
+        return replace(known, centre=measure.centre, bounds=measure.bounds, measure=measure)
 
 
 @dataclass
@@ -197,6 +203,7 @@ class Island:
     readings: Readings = field(default_factory=Readings)
     wrp: WrpDetails | None = None
     second_zones: Drawing = field(default_factory=Drawing)  # a list of its own, after the roads
+    project: Project | None = field(default=None, compare=False)  # where the files it names are
 
     @property
     def is_complete(self) -> bool:

@@ -12,6 +12,7 @@ from .data import MAX_METRES, MAX_SIDE, Island
 
 _FLIP_EAST, _FLIP_NORTH, _TRANSPOSED = 1, 2, 4  # bits of a height order
 _SAMPLE_SIZE = 4000
+_NOTICEABLE = 0.1  # metres
 
 
 def height_at(island: Island, east: Floats, north: Floats) -> Floats:
@@ -70,6 +71,17 @@ def medians_by(groups: Ints, values: Floats, count: int) -> Floats:
     middle = np.cumsum(sizes) - sizes + (sizes - 1) / 2
     low, high = np.floor(middle).astype(np.int64), np.ceil(middle).astype(np.int64)
     return np.where(sizes > 0, (ordered[low] + ordered[high]) / 2, 0.0)
+
+
+def centre_misfits(island: Island, table: Array) -> Floats:
+    """How much higher each template's centre must be for its objects to have their elevations.
+    A project made without its models has no centres, and says that all is on the ground."""
+    rows = island.template_rows(table["template"])
+    rise = table["matrix"][:, 1, 1]
+    upright = (rise > scales(table) / 2) & (rows >= 0)
+    gaps = (clearance(island, table) - table["elevation"])[upright] / rise[upright]
+    misfits = medians_by(rows[upright], np.nan_to_num(gaps).clip(-1e4, 1e4), len(island.templates))
+    return np.where(np.abs(misfits) > _NOTICEABLE, misfits, 0.0)
 
 
 def read_grid_size(cursor: Cursor, what: str, least: int) -> tuple[int, int]:

@@ -14,6 +14,7 @@ _WORD = 1 << 32
 
 def write(island: Island) -> bytes:
     ground.check_writable(island)
+    wrp.warn_of_unknown_centres(island)
     if island.wrp:
         island = wrp.as_project(island)
     if island.objects.slot_count > MAX_SLOTS:

@@ -143,6 +143,16 @@ def warn_of_estimates(island: Island) -> None:
         )
 
 
+def warn_of_unknown_centres(island: Island) -> None:
+    """For the files that hold where each model's centre is, not its foot."""
+    unknown = [template.id for template in island.templates if template.centre_is_unknown]
+    if count := int(np.isin(unknown, island.objects.table["template"]).sum()) if unknown else 0:
+        warn(
+            f"The centres of {counted(count, 'model')} are unknown, so the game would sink them "
+            "by half. Add a library that has measured them, or the folder of the models."
+        )
+
+
 def as_project(island: Island) -> Island:
     """An island from a WRP, made to fit a PEW in the true layout."""
     warn_of_estimates(island)
@@ -173,6 +183,7 @@ def _with_every_material(layer: Layer) -> Layer:
 def write(island: Island) -> bytes:
     ground.check_writable(island)
     warn_of_losses(island)
+    warn_of_unknown_centres(island)
     layer = island.surface or blank_layer(island)
     cells = np.asarray(layer.cells)
     if cells.max() > 0xFFFF:

@@ -6,21 +6,25 @@ from bpy.types import Collection, Object
 
 from ...formats.arrays import Array, Bools
 from ...formats.errors import WartableError
-from ...formats.pew import Island, Template, text
+from ...formats.pew import Island, Template, ground, text
 from ...formats.pew.data import MAX_TEMPLATES
+from ...formats.pew.project.survey import Survey, uses_in
 from ...formats.reporting import note, progress
 from ..blender.objects import add_object
 from ..layout import LAYOUT_VERSION
 from ..placed import conversion
 from ..placed.placements import Placements
-from . import drawings, originals, places
-from .ground import heights, materials
+from . import drawings, findings, originals, places
+from .ground import heights
 from .ground.heights import Region
 from .objects.engine_axes import from_engine
 from .objects.site import IslandSite
 from .originals import HEADER_TEXTS
 from .properties import part_of
 from .templates import entries
+from .templates.dressing import Dresser, project_at
+
+_SAMPLE_SIZE = 20_000
 
 
 def build(
@@ -31,9 +35,13 @@ def build(
     form: str = "AUTO",
     region: Region | None = None,
     code_page: str = "AUTO",
+    survey: Survey | None = None,
 ) -> Object:
     """The island's terrain, in a new collection with all else. `form` is EMPTIES or POINTS."""
     window = heights.window_for(island, region)
+    code_page = _chosen_code_page(island, code_page)
+    survey = survey or Survey(island.project or project_at("", ""))
+    survey.replace_estimates(island, code_page)
     # Linking is much faster while the collection is not yet in a scene.
     collection = bpy.data.collections.new(name)
     root = add_object(name, heights.build_mesh(name, island, window), collection)
@@ -42,17 +50,23 @@ def build(
     outside = island.heights[heights.outside(island.heights.shape, window)]
     part = part_of(root)
     part.originals = originals.store(name, island, in_region, outside)
-    _store_header(root, island, _chosen_code_page(island, code_page))
+    _store_header(root, island, code_page)
     part.window = window
-    materials.dress_terrain(root)
+    part.source_file = str(survey.project.island or "")
     drawings.add_sea(root, heights.grid_of(root), collection)
 
     table = island.objects.table if in_region.all() else island.objects.table[in_region]
-    _add_objects(root, island, table, form)
+    dresser = Dresser(root, survey)
+    dresser.uses = uses_in(island)
+    _add_objects(dresser, island, table, form)
+    findings.finish(dresser, island)
     if island.places or island.zone_outlines or island.roads.outlines:
         landmarks = places.landmarks_of(root)
         places.add_places(root, island, landmarks)
         drawings.add_drawings(root, island, landmarks)
+    if part.template_home:  # last in the Outliner
+        collection.children.unlink(part.template_home)
+        collection.children.link(part.template_home)
     part.role = "ISLAND"
     parent.children.link(collection)
     return root
@@ -85,8 +99,8 @@ def _store_header(root: Object, island: Island, code_page: str) -> None:
         setattr(part, field, text.decode(getattr(header, field), code_page))
 
 
-def _add_objects(root: Object, island: Island, table: Array, form: str) -> None:
-    part = part_of(root)
+def _add_objects(dresser: Dresser, island: Island, table: Array, form: str) -> None:
+    root, part = dresser.root, part_of(dresser.root)
     rows = island.template_rows(table["template"])
     unlisted, groups = np.unique(table["template"][rows < 0], return_inverse=True)
     if len(unlisted) > MAX_TEMPLATES:
@@ -96,7 +110,12 @@ def _add_objects(root: Object, island: Island, table: Array, form: str) -> None:
     entries.add_entries(root, [*island.templates, *stand_ins])
     for entry in part.templates[len(island.templates) :]:
         entry.is_unlisted = True
+    if any(not any(template.centre) for template in island.templates):
+        misfits = ground.centre_misfits(island, table[:: len(table) // _SAMPLE_SIZE + 1])
+        for row in np.flatnonzero(misfits).tolist():
+            part.templates[row].lift = misfits[row]
     site = IslandSite(root)
+    site.dresser = dresser
     site.begin()
     site.fill_templates()
     progress(0.5)

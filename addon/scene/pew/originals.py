@@ -95,6 +95,15 @@ def read_objects(obj: Object) -> Originals:
     return Originals(objects, values("pew_clearance", "FLOAT"), values("pew_in_region", "BOOLEAN"))
 
 
+def shift(obj: Object, rise: Floats, growth: Floats) -> None:
+    """Raise the objects as imported, and add to their heights above the ground."""
+    mesh = _kept_mesh(obj)
+    attributes.set_positions(mesh, attributes.positions(mesh) + np.outer(rise, (0, 1, 0)))
+    for name in ("pew_elevation", "pew_clearance"):
+        before = attributes.require(mesh, name, "FLOAT", "POINT", mesh.name)
+        attributes.write(mesh, name, "FLOAT", "POINT", before + growth)
+
+
 def read_names(obj: Object) -> dict[int, bytes]:
     cursor = Cursor(_kept_mesh(obj).get("names", b""))
     names = {}

@@ -24,12 +24,11 @@ from ..placed.stand_ins import plain_material
 from ..roots import originality
 from .ground.heights import draped, gather_ground
 from .originals import read_readings
-from .properties import part_of
+from .properties import LANDMARKS, part_of
 
 _LABEL_COLOUR = (255, 250, 230)
-_LABEL_LIFT = 30.0  # metres
+_LABEL_LIFT, _LARGEST_LABEL = 30.0, 18.0  # metres
 _RECORD_FORM = "string"
-_LANDMARKS = "wartable_pew_landmarks"
 _NO_ROOM = "The end of this island's file could not be read, so it cannot take new places."
 TEXTS = ("class_name", "kind", "config")
 
@@ -37,10 +36,10 @@ TEXTS = ("class_name", "kind", "config")
 def landmarks_of(root: Object) -> Collection:
     """The collection for an island's places, zones and roads."""
     home = home_of(root)
-    found = next((child for child in home.children if child.get(_LANDMARKS)), None)
+    found = next((child for child in home.children if child.get(LANDMARKS)), None)
     if found is None:
         found = add_collection(f"{root.name} Places and Roads", home)
-        found[_LANDMARKS] = True
+        found[LANDMARKS] = True
     return found
 
 
@@ -84,7 +83,7 @@ def _add_label(
     name = text.decode(place.name, part.code_page)
     label = narrowed(bpy.data.curves.new("Place", "FONT"), TextCurve)
     label.body, label.align_x = name, "CENTER"
-    label.size = part.cell_size * max(part.shape) / 70
+    label.size = min(part.cell_size * max(part.shape) / 70, _LARGEST_LABEL)
     label.materials.append(plain_material(_LABEL_COLOUR))
     obj = add_object(name or unnamed, label, collection, root)
     obj.location = draped(island, np.array([place.position]), _LABEL_LIFT)[0]

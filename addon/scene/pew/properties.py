@@ -11,13 +11,15 @@ from bpy.props import (
     PointerProperty,
     StringProperty,
 )
-from bpy.types import Context, Mesh, Object, PropertyGroup
+from bpy.types import Context, Image, Mesh, Object, PropertyGroup
 
 from ..blender.hooks import Hook
 from ..blender.narrowing import narrowed
+from ..blender.versions import PATH_OPTIONS
 from ..placed.properties import PlacedPart, TemplateEntry
 
 PROPERTY = "wartable_pew"  # on every object
+LANDMARKS = "wartable_pew_landmarks"  # on the collection of an island's places
 CODE_PAGE_ITEMS = [
     ("cp1250", "Central European (1250)", "Czech, Polish, Hungarian and their neighbours"),
     ("cp1251", "Cyrillic (1251)", "Russian, Ukrainian and their neighbours"),
@@ -50,6 +52,11 @@ PLACE_KINDS = {  # as the game's configs spell them
     "FlatAreaCitySmall": "Small Flat Area in a Town (for the AI)",
 }
 
+DATA_PATH_TIP = (
+    "The folder that stands for the P: drive, with models, textures and satellite tiles. Those of "
+    "the preferences are searched too, and the folders beside and above the island's file"
+)
+
 code_page_changed, ground_look_changed = Hook(), Hook()
 
 
@@ -78,11 +85,34 @@ def _swap_material(part: "PewPart", _context: Context) -> None:
     ground_look_changed(narrowed(part.id_data, Object))
 
 
+def _are_templates_shown(part: "PewPart") -> bool:
+    return bool(part.template_home and not part.template_home.hide_viewport)
+
+
+def _show_templates(part: "PewPart", value: bool) -> None:
+    if part.template_home:
+        part.template_home.hide_viewport = not value
+
+
 class PewTemplate(TemplateEntry, PropertyGroup):
     path: StringProperty(name="Model", description="The .p3d, as the game finds it")
     kind: EnumProperty(name="Kind", description="Visitor's class of object", items=KIND_ITEMS)
     record: StringProperty(name="Record", description="The template as imported, in hex")
     is_estimate: BoolProperty(name="Estimated Centre", description="The centre is from a WRP")
+    is_unknown: BoolProperty(name="Unknown Centre", description="No library or model has given it")
+    box: FloatVectorProperty(
+        name="Box", description="Lowest and highest corner of the model, if measured", size=6
+    )
+    shown: EnumProperty(
+        name="Shown As",
+        description="What the project had of the model",
+        items=[
+            ("GUESS", "Stand-in, size guessed", "Neither the model nor a library was found"),
+            ("SIZED", "Stand-in, true size", "A library or a binarised model gave its size"),
+            ("MODEL", "Model", "Its own mesh"),
+        ],
+    )
+    lift: FloatProperty(name="Lift", description="How far the true centre is above the file's")
     is_unlisted: BoolProperty(name="Unlisted", description="Objects use it, but the file lacks it")
 
 
@@ -125,6 +155,31 @@ class PewPart(PlacedPart, PropertyGroup):
         name="Show Surface Cells",
         description="Colour the ground by its surface material, in place of height and slope",
         update=_swap_material,
+    )
+    ground_look: EnumProperty(
+        name="Ground",
+        description="What the ground shows",
+        items=[
+            ("SATELLITE", "Satellite", "The satellite picture, where its tiles were found"),
+            ("MASK", "Mask", "The mask, whose colours are the surfaces"),
+            ("HEIGHT", "Height", "Colours by height and slope"),
+        ],
+        update=_swap_material,
+    )
+    satellite: PointerProperty(name="Satellite", description="The joined tiles", type=Image)
+    mask: PointerProperty(name="Mask", description="The joined tiles of the mask", type=Image)
+    source_file: StringProperty(name="Source", description="Its project is sought around this")
+    data_path: StringProperty(
+        name="Data Folder", description=DATA_PATH_TIP, subtype="DIR_PATH", options=PATH_OPTIONS
+    )
+    findings: StringProperty(
+        name="Found", description="What the last look through the project gave"
+    )
+    show_templates: BoolProperty(
+        name="Show Templates",
+        description="Show the templates' own collections at the origin, to edit or replace shapes",
+        get=_are_templates_shown,
+        set=_show_templates,
     )
     templates: CollectionProperty(name="Templates", type=PewTemplate)
     originals: PointerProperty(

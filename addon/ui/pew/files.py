@@ -3,7 +3,14 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from bpy.props import BoolProperty, EnumProperty, FloatProperty, FloatVectorProperty, IntProperty
+from bpy.props import (
+    BoolProperty,
+    EnumProperty,
+    FloatProperty,
+    FloatVectorProperty,
+    IntProperty,
+    StringProperty,
+)
 from bpy.types import Context, Object
 
 from ...formats.description import patterns
@@ -11,15 +18,18 @@ from ...formats.errors import WartableError
 from ...formats.kinds import Kind
 from ...formats.reporting import counted, naming
 from ...scene.blender.narrowing import known
-from ...scene.pew.description import PROJECT, TERRAIN_BUILDER, WRP
-from ...scene.pew.properties import CODE_PAGE_ITEMS, is_island, part_of
-from ..framing import views
+from ...scene.blender.preferences import absolute
+from ...scene.blender.versions import PATH_OPTIONS
+from ...scene.pew.description import PROJECT, WRP
+from ...scene.pew.properties import CODE_PAGE_ITEMS, DATA_PATH_TIP, is_island, part_of
 from ..operators import Addition, Export, Import, file_path, hidden
 from ..panels import fields, form
 from ..projection import SURFACE_TYPES
+from . import views
 
 if TYPE_CHECKING:
     from ...formats.pew import Island
+    from ...formats.pew.project.survey import Survey
 
 
 def _described(island: "Island") -> str:
@@ -29,6 +39,7 @@ def _described(island: "Island") -> str:
 
 class IslandOptions:
     filepath: file_path()
+    data_path: StringProperty(name="Data Folder", description=DATA_PATH_TIP, options=PATH_OPTIONS)
     objects: EnumProperty(
         name="Objects",
         description="What the island's objects become",
@@ -38,6 +49,9 @@ class IslandOptions:
             ("POINTS", "Points", "A vertex each, instanced by Geometry Nodes: fit for millions"),
         ],
     )
+
+
+class FileOptions(IslandOptions):
     code_page: EnumProperty(
         name="Code Page",
         description="How to read accented letters. It can be changed later",
@@ -54,15 +68,37 @@ class IslandOptions:
 
 
 class ImportIsland(Import):
-    kind: Kind
-
     if TYPE_CHECKING:  # from IslandOptions
         objects: Any
+        data_path: str
+
+    def survey(self, path: Path) -> "Survey":
+        from ...formats.pew.project.survey import Survey
+        from ...scene.pew.templates.dressing import project_at
+
+        return Survey(project_at(str(path), self.data_path))
+
+    def built(self, context: Context, island: "Island", survey: "Survey", **options: Any) -> Object:
+        from ...scene.pew.build import build
+
+        path, home = known(survey.project.island), known(context.collection)
+        with naming(path.name):
+            root = build(island, path.stem, home, form=self.objects, survey=survey, **options)
+        part_of(root).data_path = str(absolute(self.data_path)) if self.data_path else ""
+        views.prepare(context)
+        self.conclude([root], _described(island), path)
+        return root
+
+
+class ImportFile(ImportIsland):
+    kind: Kind
+
+    if TYPE_CHECKING:  # from FileOptions
         code_page: Any
         region: Any
 
     def draw(self, context: Context) -> None:
-        fields(self.layout, self, "objects", "code_page")
+        fields(self.layout, self, "data_path", "objects", "code_page")
         header, body = self.layout.panel("WARTABLE_region", default_closed=True)
         header.label(text="Only a Region")
         for index, side in enumerate(("West", "South", "East", "North") if body else ()):
@@ -70,21 +106,17 @@ class ImportIsland(Import):
 
     def add(self, context: Context) -> list[Object]:
         from ...formats.pew import mending, read_path
-        from ...scene.pew.build import build
 
         island = read_path(self.path, (self.kind,))
-        region = tuple(self.region) if any(self.region) else None
-        options = {"form": self.objects, "region": region, "code_page": self.code_page}
         with naming(self.path.name):
             mending.warn_of_layout(island)
-            root = build(island, self.path.stem, context.collection, **options)
-        for view in views(context):  # a line from each object to the origin would bury the island
-            view.overlay.show_relationship_lines = False
-        self.conclude([root], _described(island))
-        return [root]
+        options = {"region": tuple(self.region) if any(self.region) else None}
+        return [
+            self.built(context, island, self.survey(self.path), code_page=self.code_page, **options)
+        ]
 
 
-class ImportPew(IslandOptions, ImportIsland):
+class ImportPew(FileOptions, ImportFile):
     """Import a Visitor 3 project: its terrain, objects and places"""
 
     bl_idname = "import_scene.pew"
@@ -94,7 +126,7 @@ class ImportPew(IslandOptions, ImportIsland):
     filter_glob: hidden(patterns(PROJECT.opens))
 
 
-class ImportWrp(IslandOptions, ImportIsland):
+class ImportWrp(FileOptions, ImportFile):
     """Import an Arma terrain that is not binarised (8WVR)"""
 
     bl_idname = "import_scene.wrp"
@@ -124,9 +156,11 @@ class ExportIsland(Export):
         root = self.root(context)
         with naming(self.path.name):
             gathered = gather(root)
-            write_files(self.contents(gathered.island, root))
+            write_files(contents := self.contents(gathered.island, root))
         gathered.roster.remember_ids()
-        self.conclude(root, _described(gathered.island))
+        first, *others = contents
+        beside = f", with {', '.join(path.name for path in others)}," * bool(others)
+        self.conclude(root, _described(gathered.island) + beside, first)
 
 
 class ExportPew(Destination, ExportIsland):
@@ -167,21 +201,6 @@ class ExportWrp(Destination, ExportIsland):
         return {self.path: wrp.write(island)}
 
 
-class ExportTerrainBuilder(Destination, ExportIsland):
-    """Write the island's heights (.asc), objects (.txt) and templates (.tml) for Terrain Builder"""
-
-    bl_idname = "export_scene.terrain_builder"
-    bl_label = "Terrain Builder"
-    file_type = TERRAIN_BUILDER
-
-    filter_glob: hidden(patterns(TERRAIN_BUILDER.writes))
-
-    def contents(self, island: "Island", root: Object) -> dict[Path, bytes]:
-        from ...formats.pew import terrain_builder
-
-        return terrain_builder.files(island, self.path, part_of(root).code_page)
-
-
 class AddIsland(Addition):
     """Add an Arma island: flat, or in the shape of the selected meshes"""
 
@@ -211,6 +230,7 @@ class AddIsland(Addition):
         if self.from_selected and not sources:
             raise WartableError("Select the meshes whose shape the island should take.")
         sources = sources if self.from_selected else []
+        views.prepare(context)
         return [new_island(context.collection, self.size, self.cell_size, self.height, sources)]
 
 
@@ -219,6 +239,5 @@ CLASSES = (
     ImportWrp,
     ExportPew,
     ExportWrp,
-    ExportTerrainBuilder,
     AddIsland,
 )

@@ -5,17 +5,23 @@ from typing import TYPE_CHECKING, Any
 import bpy
 from bpy.props import EnumProperty, FloatVectorProperty, StringProperty
 from bpy.types import Context, Event, Object, TextCurve
+from mathutils import Vector
 
+from ...formats.reporting import note
 from ...scene.blender.narrowing import known
 from ...scene.blender.objects import select_only
+from ...scene.blender.ownership import why_not_ours
 from ...scene.pew.properties import KIND_ITEMS, PLACE_KINDS, is_island, part_of
-from ...scene.roots import root_of
-from ..operators import Action, editable_root
+from ..operators import Action, require
 from ..placed import edit_mode, tools
 from ..projection import Projection
+from .focus import island_in
+from .views import ground_in_view
 
 if TYPE_CHECKING:
     from ...scene.pew.objects.site import IslandSite
+
+_NEAR = 500  # metres, from which a house can be made out
 
 
 @bpy.app.handlers.persistent
@@ -30,12 +36,32 @@ def settle_ids(*_arguments: object) -> None:
 class OnIsland(tools.SiteTool):
     @classmethod
     def poll(cls, context: Context) -> bool:
-        return editable_root(cls, context, is_island, "a part of an Arma island")
+        root = island_in(context)
+        reason = why_not_ours(root) if root else "Select a part of an Arma island first"
+        return require(cls, not reason, reason.removesuffix("."))
 
     def site(self, context: Context) -> "IslandSite":
         from ...scene.pew.objects.site import IslandSite
 
-        return IslandSite(known(root_of(context.object, is_island)))
+        return IslandSite(known(island_in(context)))
+
+    def cursor_or_land(self, context: Context, site: "IslandSite") -> tuple[Vector, bool]:
+        """Where to put something new, and whether that is known to be in view.
+
+        The 3D cursor starts at the origin, which is the map's corner and mostly under the sea.
+        """
+        from ...scene.pew.objects.spots import dry_land
+
+        cursor = known(context.scene).cursor.location
+        if any(cursor[:]):
+            return cursor, True
+        seen = ground_in_view(context, site.root)
+        land = dry_land(site, seen)
+        note(
+            "The 3D cursor is at the origin, so it went on land. Shift+right-click sets the cursor."
+        )
+        view = context.region_data
+        return land, land == seen and view is not None and view.view_distance < _NEAR
 
 
 class AddTemplate(OnIsland, Action):
@@ -52,7 +78,7 @@ class AddTemplate(OnIsland, Action):
     )
     size: FloatVectorProperty(
         name="Size",
-        description="Of the model's bounding box, in metres. Its centre is at half the height",
+        description="Of the model's box in metres, if neither it nor a library of it is found",
         default=(4, 4, 4),
         min=0,
         max=1000,
@@ -69,7 +95,13 @@ class AddTemplate(OnIsland, Action):
         site = self.site(context)
         require_editable_templates(site)
         kind = next((number for name, _, _, number in KIND_ITEMS if name == self.kind), None)
-        add_template(site.root, self.path, kind, tuple(self.size))
+        add_template(
+            site.root,
+            self.path,
+            kind,
+            tuple(self.size),
+            lambda template: site.dresser.look_of(template).measure,
+        )
         restore_templates(site)
 
 
@@ -104,13 +136,30 @@ class AddPlace(OnIsland, Action):
     def run(self, context: Context) -> None:
         from ...scene.pew.places import add_place
 
-        root, cursor = self.site(context).root, known(context.scene).cursor.location
-        name, label = self.typed_name(context), self.plain_text(context)
-        select_only(context, [add_place(root, name, self.kind, cursor, label)])
+        site, name, label = self.site(context), self.typed_name(context), self.plain_text(context)
+        location = label.location if label else self.cursor_or_land(context, site)[0]
+        select_only(context, [add_place(site.root, name, self.kind, location, label)])
 
 
-class Place(OnIsland, tools.Place, Action):
-    bl_idname = "object.pew_place"
+class LookAgain(OnIsland, Action):
+    """Search the data folder and those around the island's file for models, sizes and tiles"""
+
+    bl_idname = "object.pew_look_again"
+    bl_label = "Look Again"
+
+    data_path: StringProperty(
+        name="Data Folder",
+        description="A new folder to stand for the P: drive",
+        subtype="DIR_PATH",
+        options={"HIDDEN", "SKIP_SAVE"},
+    )
+
+    def run(self, context: Context) -> None:
+        from ...scene.pew.project import look_again
+
+        root = self.site(context).root
+        part_of(root).data_path = self.data_path or part_of(root).data_path
+        look_again(root)
 
 
 class SwapTemplate(OnIsland, tools.SwapTemplate, Action):
@@ -161,7 +210,7 @@ class ProjectPew(Projection):
 CLASSES = (
     AddTemplate,
     AddPlace,
-    Place,
+    LookAgain,
     SwapTemplate,
     RestoreTemplates,
     PutBack,

@@ -17,10 +17,11 @@ from wartable.formats.pew import config, ground, wrp
 from wartable.formats.pew.models import mlod, odol, stand_ins
 from wartable.formats.pew.models.data import Measure
 from wartable.formats.pew.pictures import compression, paa, tiles
+from wartable.formats.pew.pictures.decoding import decode
 from wartable.formats.pew.pictures.joining import Picture
 from wartable.formats.pew.project import libraries
 from wartable.formats.pew.project.search import Project
-from wartable.formats.pew.project.survey import Survey, replace_estimates
+from wartable.formats.pew.project.survey import Survey
 from wartable.formats.pew.templates import template_for
 from wartable.formats.pew.terrain_builder.pictures import picture_files
 
@@ -133,10 +134,9 @@ def test_true_centres_replace_estimates_and_move_nothing(tmp_path):
         tmp_path, {"skerry/models/oak.p3d": made.odol(), "skerry/models/pine.p3d": b"?"}
     )
     island = wrp.read(data)
-    looks, warnings = heard(Survey(Project(tmp_path / "a.wrp")).looks, island, "cp1252")
+    _, warnings = heard(Survey(Project(tmp_path / "a.wrp")).replace_estimates, island, "cp1252")
     assert "pine.p3d, byte 0: this is not an Arma model" in warnings
-    (index,) = replace_estimates(island, looks)
-    oak = island.templates[index]
+    (oak,) = (template for template in island.templates if not template.centre_is_estimate)
     assert (oak.name, oak.centre, oak.bounds) == (b"oak", (0.5, 3, 0), (2, 4))
     assert wrp.write(island) == data
 
@@ -144,7 +144,8 @@ def test_true_centres_replace_estimates_and_move_nothing(tmp_path):
 def test_avebury_stands_on_the_ground_by_its_libraries(corpus):
     path = corpus / "arma/avebury/world/avebury.wrp"
     island = pew.read_path(path)
-    assert len(replace_estimates(island, Survey(Project(path)).looks(island, "cp1252"))) > 30
+    Survey(Project(path)).replace_estimates(island, "cp1252")
+    assert sum(bool(template.measure) for template in island.templates) == 34
     assert (np.abs(ground.clearance(island, island.objects.table)) < 0.01).sum() > 6740
 
 
@@ -202,7 +203,7 @@ def test_lzo_agrees_with_liblzo(packer):
 
 def test_plain_pixels_are_unpacked_from_lzss():
     packed = b"\x03\x0f\xf0" + b"\x02\x03" + struct.pack("<i", -4)
-    pixels = paa.read(arma_files.paa_of(0x4444, [(2, 2, packed)]), made.decode_png)
+    pixels = paa.read(arma_files.paa_of(0x4444, [(2, 2, packed)]), decode)
     assert pixels.tolist() == [[[0, 0, 255, 255]] * 2] * 2
     with pytest.raises(WartableError, match="byte 11: the LZSS data is damaged: its checksum"):
         paa.as_picture(arma_files.paa_of(0x4444, [(2, 2, packed[:-1] + b"\0")]))
@@ -234,7 +235,7 @@ def exported_pictures(tmp_path, island, files):
 
     def export():
         mosaics = tiles.find(island, project)
-        return picture_files(mosaics, project, tmp_path / "out.asc", made.decode_png)
+        return picture_files(mosaics, project, tmp_path / "out.asc", decode)
 
     contents, warnings = heard(export)
     return {path.name: png.read(data, 99) for path, data in contents.items()}, warnings
@@ -266,4 +267,4 @@ def test_a_large_picture_is_halved_until_it_fits(tmp_path):
     island, _, files = made.tiled_island()
     made.write_tree(tmp_path, files)
     mosaic = tiles.find(island, Project(tmp_path / "isle.pew"))[tiles.SATELLITE]
-    assert Picture(mosaic, made.decode_png, None, largest=20).pixels().shape == (16, 16, 4)
+    assert Picture(mosaic, decode, None, largest=20).pixels().shape == (16, 16, 4)

@@ -102,7 +102,7 @@ def test_lists_are_read_as_people_save_them(data):
 )
 def test_bad_text_is_explained(parse, data, message):
     with pytest.raises(WartableError, match=message):
-        parse(data.encode())
+        heard(parse, data.encode())
 
 
 def test_a_heightmap_goes_out_and_in_with_its_scale(tmp_path):

@@ -88,7 +88,8 @@ def _read_tags(cursor: Cursor, points: int, faces: int) -> tuple[Bools, dict[byt
     """Which faces only mark the place of another model, and the named properties."""
     if cursor.take(4, "the tags") != b"TAGG":
         raise cursor.error("the file is damaged: no tags follow the faces.", back=4)
-    is_proxy, properties, name = np.zeros(faces, bool), {}, b""
+    is_proxy, name = np.zeros(faces, bool), b""
+    properties: dict[bytes, bytes] = {}
     while name != b"#endoffile#":
         cursor.skip(1, "a tag")
         end = cursor.data.find(b"\0", cursor.offset)

@@ -5,6 +5,7 @@ from functools import partial
 from math import ceil
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ... import png
 from ...arrays import Ints, Pixels
@@ -93,8 +94,7 @@ class Picture:
             return np.empty(0, np.uint8)
         u = ((columns + 0.5) / self.density - west) / width
         v = ((rows + 0.5) / self.density - self.mosaic.size[1] + north) / height
-        for axis, shares in enumerate((v, u)):
-            pixels = pixels.take((shares * pixels.shape[axis]).astype(np.int64), axis, mode="clip")
+        pixels = _sampled(_sampled(pixels, v, 0), u, 1)
         if self.recolour and tile.surfaces:
             pixels = self.recolour(pixels, tile)
         pixels[..., 3] = 255
@@ -104,6 +104,11 @@ class Picture:
         if data.startswith(png.SIGNATURE):
             return self.decode(data, largest)
         return paa.read(data, self.decode, largest)
+
+
+def _sampled(pixels: Pixels, shares: ArrayLike, axis: int) -> Pixels:
+    """The nearest rows or columns to some shares of the way across."""
+    return pixels.take(np.multiply(shares, pixels.shape[axis]).astype(np.int64), axis, mode="clip")
 
 
 def _range(number: int, step: float, end: int) -> Ints:

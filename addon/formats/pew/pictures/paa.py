@@ -51,7 +51,7 @@ def levels(data: bytes) -> Iterator[Level]:
         found = identify(data)
         what = f"this is {found.value}" if found else f"its type is {kind:04X}"
         raise WartableError(f"expected an Arma texture (.paa), but {what}.", offset=0)
-    tags = {}
+    tags: dict[bytes, bytes] = {}
     while data.startswith(b"GGAT", cursor.offset):
         name, size = cursor.unpack("4x4sI", "a tag")
         tags[name] = cursor.take(size, "a tag")
@@ -71,9 +71,10 @@ def levels(data: bytes) -> Iterator[Level]:
 
 def as_picture(data: bytes, largest: int = MAX_SIDE) -> bytes:
     """A DDS or PNG file of the first level that is no wider or higher than `largest`."""
-    for level in levels(data):
-        if max(level.width, level.height) <= largest:
-            break
+    sizes = levels(data)
+    level = next(sizes)
+    while max(level.width, level.height) > largest and (smaller := next(sizes, None)):
+        level = smaller
     stored = Cursor(data, level.start).take(level.size, "a level")
     try:
         return _as_dds(level, stored) if level.kind in _DXT else png.write(_unpacked(level, stored))

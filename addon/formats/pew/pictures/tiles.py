@@ -64,7 +64,7 @@ def find(island: Island, project: Project, code_page: str = "cp1252") -> dict[st
     for square in squares.values():
         if path := next(filter(None, map(project.find, square.materials)), None):
             square.pictures = read_or_warn(path, read_material, config.MAX_FILE_SIZE) or {}
-    mosaics = {}
+    mosaics: dict[str, Mosaic] = {}
     for kind in (SATELLITE, MASK):
         paths = {at: _picture(project, kind, at, square) for at, square in squares.items()}
         mosaic = Mosaic(size, max(size), [], len(squares))
@@ -84,7 +84,8 @@ def find(island: Island, project: Project, code_page: str = "cp1252") -> dict[st
 
 def read_material(data: bytes) -> dict[str, tuple[str, Frame]]:
     """The path and the frame of each of a tile's pictures."""
-    material, pictures = config.read(data), {}
+    material = config.read(data)
+    pictures: dict[str, tuple[str, Frame]] = {}
     for kind, name in ((SATELLITE, "Stage0"), (MASK, "Stage1")):
         stage = material.inner(name)
         if not stage.text("texture") or stage.text("texture").startswith("#"):

@@ -14,6 +14,7 @@ from ..models.data import MAX_SIZE, Measure, Point, as_point
 MAX_FILE_SIZE = 64 * MEGABYTE
 _UNMEASURED = 999.0  # in BoundingMin; its negative in BoundingMax and BoundingCenter
 _BOUNDS = ("BoundingMin", "BoundingMax", "BoundingCenter")
+_SETTING = re.compile("Rand|Placement")
 _BLACK = b"\0\0\0\xff"  # a new library's colour, so nobody's choice
 
 
@@ -25,6 +26,7 @@ class Entry:
     outline: bytes = DEFAULT_COLOUR
     centre: Point | None = None
     measure: Measure | None = None
+    has_settings: bool = False  # for placing, which an island has no room for
 
 
 def path_key(path: str) -> str:
@@ -52,6 +54,9 @@ def _read_entry(element: Element) -> Entry:
     name, path = (element.findtext(tag, "").strip() for tag in ("Name", "File"))
     fill, outline = (_read_colour(element.findtext(tag, "")) for tag in ("Fill", "Outline"))
     entry = Entry(name, path, DEFAULT_COLOUR if fill == _BLACK else fill, outline)
+    entry.has_settings = any(
+        (child.text or "").strip("-0., \n") for child in element if _SETTING.search(child.tag)
+    )
     low, high, middle = (_read_point(element.find(tag), name) for tag in _BOUNDS)
     if low and high and middle and Measure(low, high, middle).is_usable:
         is_centred = element.findtext("AutoCenter", "1").strip() != "0"

@@ -3,7 +3,7 @@
 import os
 import re
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple, TypeVar
@@ -38,6 +38,9 @@ class Project:
     def __init__(self, island: Path | None, drives: Iterable[Path] = ()) -> None:
         self.island = Path(os.path.abspath(island)) if island else None  # noqa: PTH100 - keeps links
         self.drives = list(dict.fromkeys(drives))
+        for drive in self.drives:
+            if not os.path.isdir(drive):  # noqa: PTH112 - never raises
+                warn(f"The data folder {drive} is not there.")
         self.near = list(self.island.parents)[: _LEVELS_ABOVE + 1] if self.island else []
         self._listings: dict[Path, _Listing] = {}
         self._homes: dict[str, list[Path]] = {}
@@ -136,7 +139,7 @@ class Project:
 
 
 @contextmanager
-def or_warning(path: Path) -> Iterator[None]:
+def or_warning(path: Path) -> Generator[None, None, None]:
     """A damaged file of the project only spoils the looks, so its error becomes a warning."""
     with naming(path.name):
         try:

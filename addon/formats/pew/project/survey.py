@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from ..data import Island
 from ..models import mlod, odol
 from ..models.data import Lod, Measure
 from ..templates import full_path
+from ..text import decode
 from . import libraries
 from .search import Project, or_warning, read_or_warn
 
@@ -21,7 +21,6 @@ from .search import Project, or_warning, read_or_warn
 class Look:
     measure: Measure | None = None
     lod: Lod | None = None
-    path: Path | None = None  # of the file that has the LOD
 
 
 class Survey:
@@ -31,20 +30,24 @@ class Survey:
         self.project = project
         self._looks: dict[str, Look] = {}
 
-    def looks(self, island: Island, code_page: str, uses: list[int] | None = None) -> list[Look]:
-        """One for each template. `uses` is how many objects show each, if not the island's own."""
-        if uses is None:
-            rows = island.template_rows(island.objects.table["template"])
-            uses = np.bincount(rows + 1, minlength=len(island.templates) + 1)[1:].tolist()
-        found = []
-        for template, count in zip(island.templates, uses or (), strict=True):
-            path = full_path(island.header.model_folder, template.path)
-            found.append(self.look(path.decode(code_page, "replace"), count))
-            if found[-1].lod:
-                progress(len(found) / len(island.templates))
-        return found
+    def replace_estimates(self, island: Island, code_page: str) -> None:
+        """Give the true centre and size to the templates that had a guess. No object moves."""
+        uses = uses_in(island) if any(item.centre_is_estimate for item in island.templates) else {}
+        changed: list[int] = []
+        for row, template in enumerate(island.templates):
+            if template.centre_is_estimate:
+                path = decode(full_path(island.header.model_folder, template.path), code_page)
+                if measure := self.look(path, uses.get(template.id, 0)).measure:
+                    island.templates[row] = template.measured(measure)
+                    changed.append(template.id)
+                    progress(0.2 + 0.1 * row / len(island.templates))
+        if changed:
+            table = island.objects.table
+            chosen = np.isin(table["template"], changed)
+            table["elevation"][chosen] = ground.clearance(island, table[chosen]).clip(-1e9, 1e9)
 
     def look(self, model: str, count: int) -> Look:
+        """`count` is how many objects show the model."""
         key = libraries.path_key(model)
         if key not in self._looks:
             look = self._from_model(model, count) if model else None
@@ -59,7 +62,7 @@ class Survey:
             if head.startswith(odol.SIGNATURE):
                 return Look(odol.read(head))
             source = mlod.read(read_file(path, mlod.MAX_FILE_SIZE))
-            return Look(source.measure, source.lod_for(count), path)
+            return Look(source.measure, source.lod_for(count))
         return None
 
     @cached_property
@@ -79,19 +82,8 @@ class Survey:
         return {libraries.path_key(entry.path): entry.measure for entry in entries if entry.measure}
 
 
-def replace_estimates(island: Island, looks: list[Look]) -> list[int]:
-    """Give the true centre and size to the templates that had a guess. No object moves.
-
-    Returns their positions among the templates.
-    """
-    changed = []
-    for index, (template, look) in enumerate(zip(island.templates, looks, strict=True)):
-        if look.measure and template.centre_is_estimate:
-            template.centre, template.bounds = look.measure.centre, look.measure.bounds
-            template.measure, template.centre_is_estimate = look.measure, False
-            changed.append(index)
-    table = island.objects.table
-    if changed:
-        chosen = np.isin(island.template_rows(table["template"]), changed)
-        table["elevation"][chosen] = ground.clearance(island, table[chosen]).clip(-1e9, 1e9)
-    return changed
+def uses_in(island: Island) -> dict[int, int]:
+    """How many objects show each template, by its ID."""
+    rows = island.template_rows(island.objects.table["template"])
+    counts = np.bincount(rows + 1, minlength=len(island.templates) + 1)[1:].tolist()
+    return {template.id: count for template, count in zip(island.templates, counts, strict=True)}

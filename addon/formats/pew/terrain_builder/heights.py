@@ -43,7 +43,8 @@ def write_heights(island: Island) -> bytes:
 def read(data: bytes) -> Grid:
     text = plain_text.decode(data, "a height grid (.asc)")
     mark = "." if "." in text else ","
-    header, start = {}, 0
+    header: dict[str, float] = {}
+    start = 0
     while (match := _HEADER_LINE.match(text, start)) and _KEYS.fullmatch(key := match[1].lower()):
         word, line = match[2].strip(' \t;,"'), plain_text.line_at(text, match.start(1))
         is_gap = key.startswith("nodata") and word.lower().startswith(("nan", "-3.4", "-1.79"))

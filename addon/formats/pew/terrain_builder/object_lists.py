@@ -56,7 +56,9 @@ def read(data: bytes) -> ObjectList:
         raise WartableError(f"the list has over {MAX_SLOTS:,} lines, Wartable's limit.")
     start = _first_row(lines, separator)
     names: dict[str, int] = {}
-    templates, numbers, mark = [], [], ""
+    templates: list[int] = []
+    numbers: list[Floats] = []
+    mark = ""
     for batch in batches(len(lines)):
         rows = _rows(lines, range(*batch.indices(len(lines))), start, separator)
         templates += [
@@ -174,7 +176,7 @@ def write_objects(island: Island, names: list[str]) -> bytes:
         [east + EASTING, north, angles, ground.scales(table), table["elevation"]]
     )
     cells: Array = np.array(names, object)[rows]
-    parts = []
+    parts: list[bytes] = []
     for batch in batches(len(table)):
         values = np.column_stack([cells[batch], numbers[batch].round(6) + 0.0])
         text = ('"%s";' + "%.6f;" * 7 + "\n") * len(values) % tuple(values.ravel())
@@ -199,7 +201,6 @@ def _yaw_pitch_roll(axes: Floats) -> Floats:
     pitch = np.arctan2(-turn[:, 1, 2], level)
     on_end = level < 1e-5  # then yaw and roll turn about the same axis
     roll = np.where(on_end, 0.0, np.arctan2(turn[:, 0, 2], turn[:, 2, 2]))
-    yaw = np.where(
-        on_end, np.arctan2(turn[:, 0, 1], turn[:, 0, 0]), np.arctan2(-turn[:, 1, 0], turn[:, 1, 1])
-    )
+    yaw = np.arctan2(np.negative(turn[:, 1, 0]), turn[:, 1, 1])
+    yaw[on_end] = np.arctan2(turn[on_end, 0, 1], turn[on_end, 0, 0])
     return np.column_stack([np.degrees(yaw).round(6) % 360, np.degrees(pitch), np.degrees(roll)])

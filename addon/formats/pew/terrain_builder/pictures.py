@@ -20,7 +20,7 @@ def picture_files(
     mosaics: dict[str, Mosaic], project: Project, path: Path, decode: Decoder
 ) -> dict[Path, bytes]:
     """At full size, north up, for each mosaic of which anything can be read."""
-    contents = {}
+    contents: dict[Path, bytes] = {}
     for kind, mosaic in mosaics.items():
         if not mosaic.tiles:
             continue

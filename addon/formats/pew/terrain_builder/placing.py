@@ -6,7 +6,7 @@ import numpy as np
 
 from ...arrays import Array, Floats, Ints
 from ...errors import WartableError
-from ...reporting import counted, naming, note, quoted, warn
+from ...reporting import counted, listed, naming, note, quoted, warn
 from .. import ground
 from ..data import MAX_METRES, MAX_TEMPLATES, Island, Template, new_objects
 from ..project.libraries import Entry, path_key
@@ -17,7 +17,6 @@ from .heights import EASTING
 from .object_lists import ObjectList
 
 ELEVATIONS = ("AUTO", "RELATIVE", "ABSOLUTE")
-_NAMED_IN_WARNING = 8
 
 
 class Placer:
@@ -84,7 +83,7 @@ class Placer:
             bounds=measure.bounds if measure else (0.0, 0.0),
             centre=centre or (0.0, 0.0, 0.0),
             centre_is_unknown=centre is None,
-            measure=measure,
+            measure=measure if measure and measure.centre == centre else None,
         )
 
     def _template_rows(self, objects: ObjectList) -> Ints:
@@ -92,12 +91,8 @@ class Placer:
         unknown = [n for n in objects.names if n.lower() not in self._rows and not self.entry(n)]
         rows = [self.row_for(*pair) for pair in zip(objects.names, counts, strict=True)]
         if unknown:
-            rest = len(unknown) - _NAMED_IN_WARNING
-            names = ", ".join(quoted(name, 64) for name in unknown[:_NAMED_IN_WARNING])
-            warn(
-                f"no library has {names}{f' or {rest:,} more' * (rest > 0)}. Stand-ins are shown. "
-                "Add the library, or give each template its model's path."
-            )
+            names = listed([quoted(name, 64) for name in unknown])
+            warn(f"no library has {names}. Stand-ins are shown until you add one that does.")
         return np.array(rows, np.int64)[objects.templates]
 
     def _position(self, table: Array, objects: ObjectList, rows: Ints, elevation: str) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 from ... import png
 from ...errors import WartableError
 from ...files import read_file
-from ...reporting import naming, note
+from ...reporting import naming, note, warn
 from .. import config
 from ..data import MAX_FILE_SIZE, MAX_SLOTS, Header, Island, Objects, blank_layer, new_objects
 from ..project import libraries
@@ -36,7 +36,11 @@ def read_path(
     """
     survey = survey or Survey(Project(path))
     grid = _read_grid(path, survey.project, scale)
-    island = Island(Header(cell_size=grid.cell_size), grid.heights)
+    island = Island(Header(cell_size=grid.cell_size), grid.heights, project=survey.project)
+    if grid.origin not in ((heights.EASTING, 0), (0, 0)):
+        warn(
+            "The grid's corner, at {:.0f}, {:.0f}, becomes the island's 0, 0.".format(*grid.origin)
+        )
     island.layers = [blank_layer(island)]
     lists, entries = read_lists([*namesakes(path), *others])
     placer = Placer(island, entries, survey, CODE_PAGE)
@@ -47,7 +51,10 @@ def read_path(
         for objects in lists
         for name, count in zip(objects.names, np.bincount(objects.templates).tolist(), strict=True)
     }
-    for entry in _read_library(own) if own else ():  # the island's own, whether used or not
+    library = _read_library(own) if own else []
+    if own and any(entry.has_settings for entry in library):
+        warn(f"The random ranges and placement rules in {own.name} are not kept for an export.")
+    for entry in library:  # the island's own, whether used or not
         if entry.name and entry.path:
             placer.row_for(entry.name, uses.get(entry.name.lower(), 0))
     table = np.concatenate([new_objects(0), *(placer.objects(one, elevation) for one in lists)])
@@ -68,7 +75,8 @@ def namesakes(path: Path) -> list[Path]:
 
 def read_lists(paths: Sequence[Path]) -> tuple[list[ObjectList], list[libraries.Entry]]:
     """The object lists among `paths`, and the entries of the libraries among them."""
-    lists, entries = [], []
+    lists: list[ObjectList] = []
+    entries: list[libraries.Entry] = []
     for path in {path.resolve(): path for path in paths}.values():
         if path.suffix.lower() == ".tml":
             entries += _read_library(path)

@@ -19,7 +19,6 @@ from .heights import write_heights
 from .object_lists import write_objects
 
 SUFFIXES = (".asc", ".txt", ".tml")
-_MISFIT = 0.1  # metres by which a template's centre may fail to explain its objects' heights
 
 
 def files(island: Island, path: Path, code_page: str = "cp1250") -> dict[Path, bytes]:
@@ -32,10 +31,11 @@ def files(island: Island, path: Path, code_page: str = "cp1250") -> dict[Path, b
     wrp.warn_of_losses(replace(island, places=[]))
     stem, names = stem_of(path), _unique_names(island.templates, code_page)
     island = _standing_on_centres(island)
+    contents: dict[str, bytes] = {}
     if path.suffix.lower() == ".png":
-        contents = dict(zip((".png", ".pbl"), heightmap.write(island, stem + ".png"), strict=True))
+        contents[".png"], contents[".pbl"] = heightmap.write(island, stem + ".png")
     else:
-        contents = {".asc": write_heights(island)}
+        contents[".asc"] = write_heights(island)
     contents[".txt"] = write_objects(island, names)
     contents[".tml"] = write_library(island, names, stem, code_page)
     if island.places:
@@ -49,25 +49,16 @@ def stem_of(path: Path) -> str:
 
 
 def _standing_on_centres(island: Island) -> Island:
-    """The list and the library must together put each object where it is. A project made without
-    its models has no centres, and says of every object that it is on the ground."""
+    """The list and the library must together put each object where it is."""
     table = island.objects.table.copy()
-    rows = island.template_rows(table["template"])
-    upright = (table["matrix"][:, 1, 1] > ground.scales(table) / 2) & (rows >= 0)
-    gaps = (ground.clearance(island, table) - table["elevation"])[upright]
-    shares = np.nan_to_num(gaps / table["matrix"][upright, 1, 1].clip(1e-6)).clip(-1e4, 1e4)
-    misfits = ground.medians_by(rows[upright], shares, len(island.templates))
-    templates, guessed = [*island.templates], 0
-    for index in np.flatnonzero(np.abs(misfits) > _MISFIT):
-        template = templates[index]
-        guess = as_point(np.add(template.centre, (0, misfits[index], 0)))
-        templates[index] = replace(
-            template, centre=template.measure.centre if template.measure else guess
-        )
-        guessed += not template.measure
-    if guessed:
+    misfits = ground.centre_misfits(island, table)
+    templates = [
+        replace(template, centre=as_point(np.add(template.centre, (0, misfit, 0))))
+        for template, misfit in zip(island.templates, misfits, strict=True)
+    ]
+    if count := np.count_nonzero(misfits):
         warn(
-            f"The centres of {counted(guessed, 'model')} do not fit their objects, and are "
+            f"The centres of {counted(int(count), 'model')} do not fit their objects, and are "
             "estimated from their median height above the ground: check rare and raised ones."
         )
     island = replace(island, templates=templates, objects=replace(island.objects, table=table))
@@ -76,7 +67,7 @@ def _standing_on_centres(island: Island) -> Island:
 
 
 def write_library(island: Island, names: list[str], title: str, code_page: str) -> bytes:
-    entries = []
+    entries: list[tuple[Template, str, str]] = []
     for template, name in zip(island.templates, names, strict=True):
         path = decode(full_path(island.header.model_folder, template.path), code_page)
         if template.path:

@@ -1,13 +1,15 @@
 """Materials for the ground and the sea."""
 
-from bpy.types import Material, Object
+import bpy
+from bpy.types import Image, Material, Object
 
 from ...blender.images import linear
 from ...blender.narrowing import mesh_of
-from ...blender.nodes import Graph, Wire, shared_material
-from ..properties import part_of
+from ...blender.nodes import Graph, Wire, new_material, shared_material
+from ..properties import PewPart, part_of
 
 SURFACE = "pew_surface"  # each face's material in the surface layer
+_OF_PICTURE = "wartable_pew_picture"
 _LOWEST, _HIGHEST = -40.0, 460.0
 _BY_HEIGHT = {
     -40: (22, 52, 78),
@@ -32,14 +34,36 @@ def sea() -> Material:
 
 
 def dress_terrain(obj: Object) -> None:
-    name, shade = ("Island Ground", _by_height_and_slope)
-    if part_of(obj).show_surface:
-        name, shade = ("Island Surface Cells", _by_surface)
-    material = shared_material(name, linear(_BY_HEIGHT[5]), shade)
-    if mesh_of(obj).materials:
-        mesh_of(obj).materials[0] = material
+    part, colour = part_of(obj), linear(_BY_HEIGHT[5])
+    image = {"SATELLITE": part.satellite, "MASK": part.mask}.get(part.ground_look)
+    if part.show_surface:
+        material = shared_material("Island Surface Cells", colour, _by_surface)
+    elif image:
+        material, graph = new_material(image.name.removesuffix(".tga"), colour)
+        material[_OF_PICTURE] = True
+        graph.surface(graph.matte(_draped(graph, image, part)))
     else:
-        mesh_of(obj).materials.append(material)
+        material = shared_material(
+            "Island Ground", colour, lambda graph: graph.matte(_by_height_and_slope(graph))
+        )
+    slots = mesh_of(obj).materials
+    if not slots:
+        slots.append(material)
+    old, slots[0] = slots[0], material
+    if old and _OF_PICTURE in old and not old.users:
+        bpy.data.materials.remove(old)
+
+
+def _draped(graph: Graph, image: Image, part: PewPart) -> Wire:
+    """The picture covers the map, which is a cell wider than the heights. Gaps show those."""
+    rows, columns = part.shape
+    scale = (1 / (columns * part.cell_size), 1 / (rows * part.cell_size), 0)
+    place = graph.vector("MULTIPLY", graph.add("ShaderNodeTexCoord")["Object"], scale)
+    blending = "Closest" if part.ground_look == "MASK" else "Linear"
+    picture = graph.add(
+        "ShaderNodeTexImage", place, image=image, extension="EXTEND", interpolation=blending
+    )
+    return graph.mix(picture["Alpha"], _by_height_and_slope(graph), picture)
 
 
 def _by_height_and_slope(graph: Graph) -> Wire:
@@ -52,7 +76,7 @@ def _by_height_and_slope(graph: Graph) -> Wire:
     steep = graph.remap(place["Normal"].parts()[2], 0.93, 0.8)
     colour = graph.mix(steep, graph.ramp(height, stops), linear(_ROCK))
     patches = graph.remap(graph.noise(position, 0.012, detail=6), 0.3, 0.7, to=(0.75, 1.2))
-    return graph.matte(graph.vector("SCALE", colour, patches))
+    return graph.vector("SCALE", colour, patches)
 
 
 def _by_surface(graph: Graph) -> Wire:

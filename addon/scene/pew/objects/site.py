@@ -10,6 +10,7 @@ from bpy.types import Collection, Object
 from ....formats.arrays import Floats, rows_of
 from ....formats.pew import Island, Template, ground, text
 from ....formats.pew.data import MAX_SLOTS, new_objects
+from ....formats.reporting import progress
 from ...blender import attributes
 from ...blender.evaluation import base_mesh
 from ...blender.narrowing import mesh_of
@@ -23,7 +24,7 @@ from .. import originals
 from ..ground import heights
 from ..properties import is_island, part_of
 from ..templates import entries
-from ..templates.shapes import proxy_mesh
+from ..templates.dressing import Dresser
 from .engine_axes import from_engine, to_engine
 
 
@@ -48,6 +49,10 @@ class IslandSite(Site):
     def island(self) -> Island:
         """As it is now, without objects or places."""
         return heights.gather_ground(self.root, self.templates)
+
+    @cached_property
+    def dresser(self) -> Dresser:
+        return Dresser(self.root)
 
     @cached_property
     def kept(self) -> originals.Originals:
@@ -108,16 +113,15 @@ class IslandSite(Site):
         return [kind, (entry.path, entry.model_name or "Unnamed")]
 
     def fill_templates(self) -> None:
-        listed = entries.gather_templates(self.root)
-        # One colour for all kinds tells nothing, so then each kind gets its own.
-        use_colour = (
-            len({item.colour for item in listed}) > 1 or len({item.kind for item in listed}) == 1
-        )
-        for row, (entry, template) in enumerate(zip(self.part.templates, listed, strict=True)):
-            if entry.collection is None:
-                name = entry.model_name or f"Template {template.id}"
-                mesh = proxy_mesh(f"{name} (proxy)", template, use_colour=use_colour)
-                add_object(mesh.name, mesh, add_collection_for(self, row, name))
+        rows = [row for row, entry in enumerate(self.part.templates) if entry.collection is None]
+        listed = list(self.part.templates)
+        # Blender keeps its data sorted by name, and is faster when it comes in that order.
+        for done, row in enumerate(sorted(rows, key=lambda row: listed[row].model_name.lower())):
+            template = entries.gather_template(listed[row], self.code_page)
+            mesh = self.dresser.mesh_for(listed[row], template)
+            name = listed[row].model_name or f"Template {template.id}"
+            add_object(mesh.name, mesh, add_collection_for(self, row, name))
+            progress(0.35 + 0.15 * done / len(rows))
 
     def borrow(self, collection: Collection) -> int | None:
         if collection not in self._borrowed:

@@ -1,5 +1,6 @@
 """An island's templates: each is an entry in a list on the island."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from bpy.types import Object
@@ -8,6 +9,7 @@ from ....formats.cursor import Cursor
 from ....formats.errors import WartableError
 from ....formats.pew import Template, records, text
 from ....formats.pew.data import TemplateKind
+from ....formats.pew.models.data import Measure
 from ....formats.pew.templates import template_for
 from ....formats.reporting import quoted
 from ..properties import PewTemplate, part_of
@@ -18,13 +20,15 @@ def original(entry: PewTemplate) -> Template:
 
 
 def gather_template(entry: PewTemplate, code_page: str) -> Template:
-    template = original(entry)
+    template, box = original(entry), entry.box[:]
     return replace(
         template,
         path=text.encode(entry.path, code_page, template.path),
         name=text.encode(entry.model_name, code_page, template.name),
         kind=template.kind if entry.kind == _kind_name(template.kind) else TemplateKind[entry.kind],
         centre_is_estimate=entry.is_estimate,
+        centre_is_unknown=entry.is_unknown,
+        measure=Measure(box[:3], box[3:], template.centre) if any(box) else None,
     )
 
 
@@ -41,19 +45,31 @@ def add_entries(obj: Object, templates: list[Template]) -> None:
     """List more templates. `IslandSite.fill_templates` gives them something to show."""
     part = part_of(obj)
     for template in templates:
-        entry = part.templates.add()
-        entry.record = records.write_template(template).hex()
-        entry.path = text.decode(template.path, part.code_page)
-        entry.model_name = text.decode(template.name, part.code_page)
-        entry.kind, entry.is_estimate = _kind_name(template.kind), template.centre_is_estimate
+        store(part.templates.add(), template, part.code_page)
+
+
+def store(entry: PewTemplate, template: Template, code_page: str) -> None:
+    entry.record = records.write_template(template).hex()
+    entry.path = text.decode(template.path, code_page)
+    entry.model_name = text.decode(template.name, code_page)
+    entry.kind, entry.is_estimate = _kind_name(template.kind), template.centre_is_estimate
+    entry.is_unknown = template.centre_is_unknown
+    if template.measure:
+        entry.box = (*template.measure.low, *template.measure.high)
 
 
 def next_id(templates: list[Template]) -> int:
     return max((template.id for template in templates), default=0) + 1
 
 
-def add_template(root: Object, path: str, kind: int | None, size: tuple[float, ...]) -> None:
-    """`size` is width, length and height in metres. Without a `kind` it is guessed."""
+def add_template(
+    root: Object,
+    path: str,
+    kind: int | None,
+    size: tuple[float, ...],
+    measure_of: Callable[[Template], Measure | None],
+) -> None:
+    """`size` serves a model that is not found. Without a `kind` it is guessed."""
     part = part_of(root)
     path = path.strip().replace("/", "\\").lstrip("\\")
     if not path.lower().endswith(".p3d") or not path.isprintable():
@@ -66,5 +82,6 @@ def add_template(root: Object, path: str, kind: int | None, size: tuple[float, .
     template = template_for(next_id(gather_templates(root)), text.encode(path, part.code_page))
     template.kind = template.kind if kind is None else kind
     template.bounds, template.centre = size[:2], (0.0, size[2] / 2, 0.0)
-    add_entries(root, [template])
+    measure = measure_of(template)
+    add_entries(root, [template.measured(measure) if measure else template])
     part.active_template = len(part.templates) - 1

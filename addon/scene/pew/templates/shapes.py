@@ -1,65 +1,128 @@
-"""Simple shapes that stand for an island's models. As in the game, the origin is the centre."""
+"""What a template's collection shows: its model or a stand-in. The origin is the model's centre."""
 
 import re
+import zlib
+from pathlib import Path
 
 import numpy as np
-from bpy.types import Mesh
+from bpy.types import Collection, Material, Mesh, Object
 
+from ....formats.arrays import Floats, Ints
 from ....formats.pew import Template
-from ....formats.pew.data import DEFAULT_COLOUR, TemplateKind
-from ...placed.stand_ins import lathe, stand_in_mesh
+from ....formats.pew.data import DEFAULT_COLOUR
+from ....formats.pew.models.data import Lod
+from ....formats.pew.models.stand_ins import SHAPES, Colour, shape_of, stand_in
+from ....formats.pew.pictures import paa
+from ....formats.pew.project.search import Project, read_or_warn
+from ....formats.pew.project.survey import Look
+from ...blender import attributes, meshes
+from ...blender.images import linear, packed_image
+from ...blender.nodes import Graph, Wire, shared_material
+from ...placed.stand_ins import plain_material
 
-# Per shape: its sides, its outline as (share of the width, share of the height) from the ground
-# up, its width, length and height in metres where the template gives none, and its colour.
-_SHAPES = {
-    "tree": (6, [(0.1, 0), (0.1, 0.15), (1, 0.2), (0, 1)], (4, 4, 2), (36, 84, 38)),
-    "rock": (5, [(1, 0), (0.8, 0.6), (0, 1)], (5, 5, 2.5), (130, 126, 120)),
-    "house": (4, [(1, 0), (1, 0.7), (0, 1)], (5, 5, 1.5), (196, 122, 96)),
-    "wall": (4, [(1, 0), (1, 1), (0, 1)], (4, 0.4, 1.2), (160, 152, 138)),
-    "pole": (4, [(1, 0), (0.8, 1), (0, 1)], (0.5, 0.5, 2), (92, 76, 60)),
-    "road": (4, [(1, 0), (1, 1), (0, 1)], (6, 12, 0.3), (58, 58, 62)),
-    "forest": (4, [(1, 0), (0.9, 0.9), (0, 1)], (50, 50, 15), (28, 66, 34)),
-}
-_BY_WORD = {"pole": rb"pole|lamp|sign|mast", "wall": rb"wall|fenc", "rock": rb"rock|stone"}
-_WIDTH_BY_HEIGHT = {"tree": 0.45, "house": 1.4, "rock": 1.5}
-_BY_KIND: dict[int, str] = {
-    TemplateKind.NATURAL: "tree",
-    TemplateKind.ROAD: "road",
-    TemplateKind.ROAD_2: "road",
-    TemplateKind.FOREST: "forest",
-}
+_FINGERPRINT = "wartable_shape"
+_TEXTURE_SIDE, _TEXTURE_LIMIT = 1024, 256 << 20
+_ENDINGS = (".paa", ".png", ".tga", ".pac")
+_COLOUR = re.compile(r"(?i)#\(.*?\)color\(" + ",".join([r"\s*(\d{0,9}\.?\d{1,9})\d*\s*"] * 3))
+_FEW = 20  # templates
+_SWAP = [0, 2, 1]
 
 
-def proxy_mesh(name: str, template: Template, *, use_colour: bool) -> Mesh:
-    shape = _shape_of(template)
-    sides, outline, (width, length, height), colour = _SHAPES[shape]
-    east, up, north = template.centre
-    if shape == "road":
-        length = _road_length(template.name) or length
-    elif up > 0.25:
-        height = 2 * up
-        if shape in _WIDTH_BY_HEIGHT:
-            width = length = min(max(_WIDTH_BY_HEIGHT[shape] * height, 1), 12)
-    if all(0 < side < 1000 for side in template.bounds):
-        width, length = template.bounds
-    if use_colour and template.colour != DEFAULT_COLOUR:
-        colour = (template.colour[0], template.colour[1], template.colour[2])
+class Shapes:
+    """Makes the meshes of an island's templates, and each material once."""
 
-    points, triangles = lathe(sides, np.array(outline))
-    points = points * (width, length, height) - (east, north, up)
-    return stand_in_mesh(name, points, triangles, colour)
+    def __init__(self, project: Project, templates: list[Template]) -> None:
+        self.project = project
+        self.missing_textures: set[str] = set()
+        # One colour for all kinds, or for many models, tells nothing.
+        kinds, colours = {item.kind for item in templates}, {item.colour for item in templates}
+        self._use_colour = len(colours) > 1 or (len(kinds) == 1 and len(templates) < _FEW)
+        self._plain: dict[Colour, Material] = {}
+        self._textured: dict[str, Material | None] = {}
+
+    def mesh(self, name: str, template: Template, look: Look) -> Mesh:
+        if look.lod and look.measure:
+            return self._model(f"{name} (model)", template, look.lod, look.measure.centre)
+        shape = stand_in(template)
+        if self._use_colour and template.colour != DEFAULT_COLOUR:
+            shape.colours[-1] = tuple(template.colour[:3])
+        materials = [self._colour(colour) for colour in shape.colours]
+        mesh = _mesh(f"{name} (proxy)", shape.points, shape.triangles, materials, shape.part_of)
+        mesh.shade_flat()
+        return mesh
+
+    def _model(self, name: str, template: Template, lod: Lod, centre: tuple[float, ...]) -> Mesh:
+        """Swapping two axes mirrors the model, which turns the engine's winding into Blender's."""
+        bare = SHAPES[shape_of(template)].parts[-1][-1]
+        materials = [self._texture(texture) or self._colour(bare) for texture in lod.textures]
+        points = (lod.points - np.array(centre))[:, _SWAP]
+        mesh = _mesh(name, points, lod.triangles, materials, lod.texture_of)
+        attributes.write(mesh, "UVMap", "FLOAT2", "CORNER", lod.uvs * (1, -1) + (0, 1))
+        mesh.uv_layers.active_index = 0
+        if len(mesh.uv_layers):
+            mesh.uv_layers[0].active_render = True
+        normals = lod.normals.reshape(-1, 3)[:, _SWAP]
+        lengths = np.linalg.norm(normals, axis=1, keepdims=True)
+        mesh.normals_split_custom_set((normals / np.maximum(lengths, 1e-9)).tolist())
+        return mesh
+
+    def _colour(self, colour: Colour) -> Material:
+        if colour not in self._plain:
+            self._plain[colour] = plain_material(colour)
+        return self._plain[colour]
+
+    def _texture(self, texture: str) -> Material | None:
+        if match := _COLOUR.match(texture):
+            return self._colour(tuple(round(min(float(at), 1) * 255) for at in match.groups()))
+        if texture[:1] in ("", "#"):
+            return None
+        if texture.lower() not in self._textured:
+            path = self.project.find(texture, _ENDINGS)
+            material = self._textured[texture.lower()] = _textured(path) if path else None
+            if material is None:
+                self.missing_textures.add(texture.lower())
+        return self._textured[texture.lower()]
 
 
-def _shape_of(template: Template) -> str:
-    shape = _BY_KIND.get(template.kind, "house")
-    name = template.name.lower()
-    named = (key for key, words in _BY_WORD.items() if re.search(words, name))
-    return next(named, shape) if shape in ("tree", "house") else shape
+def _mesh(
+    name: str, points: Floats, triangles: Ints, materials: list[Material], slots: Ints
+) -> Mesh:
+    mesh = meshes.face_mesh(name, points, triangles)
+    for material in materials:
+        mesh.materials.append(material)
+    if len(materials) > 1:
+        attributes.write(mesh, "material_index", "INT", "FACE", slots)
+    mesh[_FINGERPRINT] = _fingerprint(points)
+    return mesh
 
 
-def _road_length(name: bytes) -> float:
-    """Straight pieces are named for their length, and curves for their angle and radius."""
-    match = re.search(rb"(?<!\d)(?:(\d\d?) )?(\d{1,3})$", name)
-    if match is None:
-        return 0
-    return int(match[2]) * (np.radians(int(match[1])) if match[1] else 1.04)
+def _fingerprint(points: Floats) -> int:
+    return zlib.crc32(points.astype(np.float32).tobytes()) >> 1
+
+
+def untouched_shape(collection: Collection) -> Object | None:
+    """The object that Wartable put into a template's collection, unless the artist reshaped it."""
+    for obj in collection.objects:
+        if isinstance(mesh := obj.data, Mesh):
+            is_of_layout_1 = _FINGERPRINT not in mesh and "(proxy)" in mesh.name
+            if is_of_layout_1 or mesh.get(_FINGERPRINT) == _fingerprint(attributes.positions(mesh)):
+                return obj
+    return None
+
+
+def _textured(path: Path) -> Material | None:
+    def picture(data: bytes) -> bytes:
+        return (
+            data if path.suffix.lower() in (".png", ".tga") else paa.as_picture(data, _TEXTURE_SIDE)
+        )
+
+    if not (data := read_or_warn(path, picture, _TEXTURE_LIMIT)):
+        return None
+    ending = ".dds" if data.startswith(b"DDS ") else ".png" if data[1:4] == b"PNG" else ".tga"
+
+    def shade(graph: Graph) -> Wire:
+        colour = graph.add("ShaderNodeTexImage", image=packed_image(path.stem + ending, data))
+        is_opaque = path.stem.lower().endswith("_co")  # the game's mark for colour alone
+        return graph.matte(colour, Alpha=None if is_opaque else colour["Alpha"])
+
+    return shared_material(f"{path.stem[:50]} {zlib.crc32(data):08x}", linear((170,) * 3), shade)
