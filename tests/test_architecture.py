@@ -44,7 +44,7 @@ def test_imports_point_down_and_games_keep_apart():
         outside = (
             {"numpy"}
             if layer == "formats"
-            else {"numpy", "bpy", "gpu", "gpu_extras", "bpy_extras", "bmesh", "mathutils"}
+            else {"numpy", "bpy", "gpu", "gpu_extras", "bpy_extras", "blf", "bmesh", "mathutils"}
         )
         for top, *names in imports_of(path):
             if top != "wartable":
