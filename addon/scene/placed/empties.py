@@ -38,7 +38,7 @@ def add_empties(site: Site, placements: Placements) -> list[Object]:
         empty = made[index] = bpy.data.objects.new(names[index], None)
         empty.location, empty.rotation_euler, empty.scale = location, rotation, scale
         empty.instance_type, empty.instance_collection = "COLLECTION", collections[template]
-        empty.parent = root
+        empty.parent, empty.empty_display_size = root, site.cross_size * site.unit
         own = part_of(empty)
         own.role, own.token, own.given_name = "OBJECT", token, empty.name
         own.slot, own.template = slot, template

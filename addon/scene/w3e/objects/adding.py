@@ -37,8 +37,12 @@ def add_objects(root: Object, table: Array, source: Map, form: str) -> None:
             return template(is_unit, stored_type, _ANY, owner)
         return _add_entry(site, kind, variation, owner)
 
+    def order(key: tuple[bool, bytes, int, int]) -> tuple[object, ...]:
+        kind = site.types.get(type_id(key[1]), is_unit=key[0])
+        return key[0], not kind.is_destructible, kind.name, key
+
     keys = table[["is_unit", "type", "variation", "owner"]].tolist()
-    rows = {key: template(*key) for key in sorted(set(keys))}
+    rows = {key: template(*key) for key in sorted(set(keys), key=order)}
     site.fill_templates()
     progress(0.5)
     slots, templates = np.arange(len(table)), np.array([rows[key] for key in keys])
