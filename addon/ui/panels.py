@@ -77,8 +77,9 @@ def save_button(layout: UILayout, game: Game, root: Object, **options: Any) -> N
     if last is None:
         button(row, operator, "Save...", "FILE_TICK", **options)
         return
-    row.operator_context = "EXEC_DEFAULT"
+    usual, row.operator_context = row.operator_context, "EXEC_DEFAULT"
     button(row, operator, f"Save {last.name}", "FILE_TICK", filepath=str(last), **options)
+    row.operator_context = usual  # it holds for the whole panel, whose other buttons open dialogs
 
 
 def offer_preview(layout: UILayout, context: Context) -> None:
