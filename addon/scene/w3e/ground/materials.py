@@ -76,6 +76,8 @@ def _find(ground: tiles.Ground, search: SearchPath) -> tuple[Image | None, Pixel
 
 def _discard(materials: list[Material]) -> None:
     """Remove materials that nothing uses now, with their node group and atlas."""
+    if bpy.app.is_job_running("RENDER_PREVIEW"):
+        return  # another thread may be drawing their icons, and would crash Blender
     unused = {material for material in materials if not material.users}
     nodes = (node for material in unused for node in known(material.node_tree).nodes)
     groups = {
