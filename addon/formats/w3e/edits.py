@@ -19,11 +19,11 @@ def shift_layer(terrain: Terrain, marked: Bools, steps: int, cliff_type: int = 0
     # Lowering is raising upside down. `needed` spreads outwards from the marked points only.
     needed = np.where(marked, layer * direction, -MAX_LAYER)
     for _ in range(MAX_LAYER // MAX_LAYER_STEP):
-        needed = np.maximum(needed, _highest_around(needed) - MAX_LAYER_STEP)
+        needed = np.maximum(needed, highest_around(needed) - MAX_LAYER_STEP)
     terrain.layer = np.maximum(layer * direction, needed) * direction
 
     changed = terrain.layer != before
-    new_cliff = points_of(layer_steps(terrain) > 0) & _highest_around(changed)
+    new_cliff = points_of(layer_steps(terrain) > 0) & highest_around(changed)
     if terrain.cliffs:
         untyped = new_cliff & (terrain.cliff_texture == NO_CLIFF)
         cliff_type = min(cliff_type, len(terrain.cliffs) - 1)
@@ -34,7 +34,7 @@ def flood(terrain: Terrain, marked: Bools, z: float) -> None:
     """Put water on points, with its surface at `z` in game units."""
     terrain.water = terrain.water | marked
     # A wet tile draws all four of its corners, so its dry ones need the level too.
-    shore = _highest_around(marked) & ~terrain.water
+    shore = highest_around(marked) & ~terrain.water
     levels = water_levels_for(terrain, np.full(terrain.shape, z))
     terrain.water_level = np.where(marked | shore, levels, terrain.water_level)
 
@@ -58,7 +58,7 @@ def relist(terrain: Terrain, grounds: list[str], new_index: Ints) -> None:
     terrain.texture = new_index[terrain.texture]
 
 
-def _highest_around(values: Array) -> Array:
+def highest_around(values: Array) -> Array:
     """The largest value among each point and its eight neighbours."""
     padded = np.pad(values, 1, mode="edge")
     rows = np.maximum(np.maximum(padded[:-2], padded[1:-1]), padded[2:])
