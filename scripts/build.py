@@ -13,7 +13,7 @@ def build(folder: Path) -> Path:
     (version,) = re.findall(r'(?m)^version = "(.+)"$', MANIFEST.read_text(encoding="utf-8"))
     addon = ROOT / "addon"
     files = {path.name: path for path in (MANIFEST, ROOT / "LICENSE")}
-    for pattern in ("*.py", "*.tsv"):
+    for pattern in ("*.py", "*.tsv", "*.dat"):
         files.update({path.relative_to(addon).as_posix(): path for path in addon.rglob(pattern)})
     folder.mkdir(parents=True, exist_ok=True)
     target = folder / f"wartable-{version}.zip"

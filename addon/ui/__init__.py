@@ -63,6 +63,8 @@ def _add_game(game: Game, interface: Interface, undo: ExitStack) -> None:
         hook.reaction = reaction
     for key in interface.keys:
         _bind(key, undo)
+    if interface.set_up:
+        interface.set_up(undo)
 
 
 def _add_classes(classes: Iterable[type], undo: ExitStack) -> None:

@@ -1,6 +1,7 @@
 """What a game gives to the interface, besides the description of its files."""
 
 from collections.abc import Callable
+from contextlib import ExitStack
 from typing import NamedTuple
 
 from bpy.types import PropertyGroup
@@ -27,3 +28,4 @@ class Interface(NamedTuple):
     reactions: tuple[tuple[Hook, Reaction], ...] = ()
     handlers: tuple[Handler, ...] = ()
     overlays: tuple[Callable[[], None], ...] = ()  # drawn over each 3D view, in pixels
+    set_up: Callable[[ExitStack], None] | None = None  # anything else, with how to undo it

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -41,9 +41,12 @@ class Action(Operator):
         raise NotImplementedError
 
     def execute(self, context: Context) -> set[Any]:
+        return self.attempt(self.run, context)
+
+    def attempt(self, work: Callable[[Context], None], context: Context) -> set[Any]:
         try:
             with _showing_progress(context) as report:
-                self.run(context)
+                work(context)
         except WartableError as error:
             self.report({"ERROR"}, str(error))
             return {"CANCELLED"}

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from bpy.types import Mesh, Object
@@ -70,6 +71,11 @@ class Vertices:
         """Whether the grid was mirrored or turned as a whole, rather than sorted."""
         return self.order is not None and len(np.unique(np.diff(self.order))) <= 2
 
+    def is_as_made(self, mesh: Mesh) -> bool:
+        """Whether the mesh still has a quad per cell, in their order."""
+        corners = attributes.corner_vertices(mesh)
+        return self.order is None and np.array_equal(corners, _corners_as_made(self.grid.shape))
+
     def faces_of(self, mesh: Mesh) -> "Faces":
         rows, columns = self.grid.shape
         vertex = attributes.corner_vertices(mesh)
@@ -93,6 +99,11 @@ class Faces:
 
     points: Ints  # the south-west point of each face's cell
     corners: Floats  # each corner's place in that cell: east and north, from 0 to 1
+
+
+@lru_cache(maxsize=1)
+def _corners_as_made(shape: tuple[int, int]) -> Ints:
+    return meshes.grid_quads(shape).ravel()
 
 
 def match_vertices(mesh: Mesh, grid: Grid, owner: str) -> Vertices:

@@ -23,7 +23,7 @@ from ..terrain import grid, projection
 from ..terrain.grid import Vertices
 from . import build, migration, water
 from .gather import fit_version
-from .ground import fields, materials, paint, view
+from .ground import fields, materials, paint, pathing, view
 from .objects.following import follow_ground
 from .properties import part_of
 
@@ -163,6 +163,8 @@ def _regrid(obj: Object) -> None:
     layout = fields.grid_of(part)
     nearest, z = projection.salvage(broken, layout)
     terrain = _read(obj, Vertices(layout, nearest.ravel()), mending=True)
+    painted = pathing.read_paint(broken, Vertices(layout, nearest.ravel()))
     meshes.swap_mesh(obj, meshes.grid_mesh(broken.name, layout.positions(z)))
+    pathing.store_paint(mesh_of(obj), painted)
     materials.store_textures(obj, terrain, _source(part.source))
     build.store(obj, terrain, Vertices(layout), z / part.scale)

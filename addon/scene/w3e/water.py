@@ -53,7 +53,7 @@ def store_water(obj: Object, terrain: Terrain, ground_z: Floats) -> None:
         attributes.write(mesh, LIGHT, "FLOAT", "FACE", light)
         water = existing.pop(0) if existing else add_object(mesh.name, mesh, home_of(obj), obj)
         kept = next(iter(mesh_of(water).materials), None)
-        mesh.materials.append(kept or _material(terrain.tileset))
+        mesh.materials.append(kept or material_for(terrain.tileset))
         water.data = mesh
         if water.modifiers or water.constraints or water.animation_data:
             warn(f'The modifiers, constraints and keys of "{water.name}" were applied to it.')
@@ -113,7 +113,7 @@ def _damaged(obj: Object, cause: str) -> WartableError:
     )
 
 
-def _material(letter: str) -> Material:
+def material_for(letter: str) -> Material:
     tileset = tiles.tileset(letter)
 
     def tint(colour: tiles.Colour, light: float, alpha: float) -> tuple[float, ...]:

@@ -8,7 +8,7 @@ from bpy.types import Context, Event
 
 from ...formats.errors import WartableError
 from ..operators import require
-from .brushes import TerrainAction
+from .selection import TerrainAction
 
 if TYPE_CHECKING:
     from ...scene.w3e.editing import Draft

@@ -15,8 +15,8 @@ from ...blender.narrowing import mesh_of
 from ...terrain.grid import Grid, Vertices
 from ..properties import W3ePart, part_of
 
-_KINDS: dict[str, attributes.Kind] = {name: "INT" for name in NUMBER_FIELDS if name != "height"}
-_KINDS |= dict.fromkeys(FLAG_FIELDS, "BOOLEAN")
+KINDS: dict[str, attributes.Kind] = {name: "INT" for name in NUMBER_FIELDS if name != "height"}
+KINDS |= dict.fromkeys(FLAG_FIELDS, "BOOLEAN")
 
 
 def as_text(letters: str) -> str:
@@ -48,7 +48,7 @@ def store_header(part: W3ePart, terrain: Terrain) -> None:
 
 
 def store_points(mesh: Mesh, terrain: Terrain, vertices: Vertices) -> None:
-    for name, kind in _KINDS.items():
+    for name, kind in KINDS.items():
         values = vertices.from_grid(getattr(terrain, name))
         attributes.write(mesh, f"w3e_{name}", kind, "POINT", values)
 
@@ -56,7 +56,7 @@ def store_points(mesh: Mesh, terrain: Terrain, vertices: Vertices) -> None:
 def restore_lost(obj: Object) -> None:
     """Give the mesh each attribute that it has lost, with a blank map's value."""
     mesh, defaults = mesh_of(obj), blank("L", 1, 1)
-    for name, kind in _KINDS.items():
+    for name, kind in KINDS.items():
         if attributes.read(mesh, f"w3e_{name}", kind, "POINT") is None:
             warn(f'The attribute "w3e_{name}" was lost, and is now as in a blank map.')
             values = np.full(len(mesh.vertices), getattr(defaults, name)[0, 0])
@@ -68,7 +68,7 @@ def read_terrain(obj: Object, mesh: Mesh, vertices: Vertices) -> Terrain:
     part = part_of(obj)
     fields: dict[str, Array] = {"height": np.full(vertices.grid.shape, GROUND_ZERO, np.uint16)}
     largest = NUMBER_FIELDS | {"texture": len(part.textures) - 1}
-    for name, kind in _KINDS.items():
+    for name, kind in KINDS.items():
         values = vertices.to_grid(attributes.require(mesh, f"w3e_{name}", kind, "POINT", obj.name))
         if kind == "INT" and not 0 <= values.min() <= values.max() <= largest[name]:
             outside = describe_points((values < 0) | (values > largest[name]))

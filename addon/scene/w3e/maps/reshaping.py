@@ -19,10 +19,10 @@ from ...blender.narrowing import mesh_of
 from ...blender.ownership import require_ours
 from ...placed import points
 from ...placed.roster import Roster
-from ...terrain.grid import Vertices
+from ...terrain.grid import Vertices, match_vertices
 from .. import build, water
 from ..editing import editing, require_editable
-from ..ground import fields
+from ..ground import fields, pathing
 from ..properties import part_of
 from .saving import gather_map, latest_map
 
@@ -39,8 +39,12 @@ def resize(root: Object, sides: Sides) -> None:
         new, scale = frames.resized(old, sides), part_of(root).scale
         z = frames.reframed(above_layers, sides) + geometry.base_surface(new)
         grid = fields.grid_for(new.shape, new.offset, scale)
+        vertices = match_vertices(mesh_of(root), fields.grid_of(part_of(root)), root.name)
+        paint = pathing.read_paint(mesh_of(root), vertices)
         meshes.swap_mesh(root, meshes.grid_mesh(root.name, grid.positions(z * scale)))
         build.store(root, new, Vertices(grid), z)
+        paint = {bit: frames.reframed(words, sides, fill=0) for bit, words in paint.items()}
+        pathing.store_paint(mesh_of(root), paint)
         if roster and is_lost.any():
             _remove(roster, is_lost)
     note(f"The terrain is now {new.size_text} tiles.")

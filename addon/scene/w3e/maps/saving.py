@@ -18,6 +18,7 @@ from ...blender.preferences import absolute, search_paths
 from ...placed.roster import Roster
 from ...roots import remember_file
 from ..gather import gather
+from ..ground.pathing import painted_cells
 from ..objects.gathering import gather_objects
 from ..objects.site import MapSite
 from ..properties import part_of
@@ -68,6 +69,7 @@ def gather_map(
     """What to save at `path`. `follow` says whether doodads, and units, keep to the ground."""
     part = part_of(root)
     edited = Edited(gather(root, clamp=clamp), latest_map(root))
+    edited.painted_pathing = painted_cells(root)
     own_folder = [absolute(part.texture_path)] if part.texture_path else []
     edited.folders = own_folder + search_paths("warcraft_paths")
     target = _map_behind(path, edited.copy_of) if path else None

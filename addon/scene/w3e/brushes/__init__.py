@@ -1,0 +1,1 @@
+"""Brush strokes on a terrain, which change only the part that they touch."""
