@@ -12,6 +12,7 @@ from samples import island, model, terrain
 from wartable.formats import pew, pie, w3e
 
 CORPUS = Path(os.environ.get("WARTABLE_CORPUS", ROOT.parent / "shared" / "corpus"))
+MCFC = CORPUS / "warcraft/MCFC/MCFC.w3x"
 
 
 def _written(path: Path, data: bytes) -> Path:
@@ -50,7 +51,7 @@ def dense_model(folder: Path, levels: int) -> Path:
 
 
 def warcraft_terrain(folder: Path, tiles: int, *, real: bool = False) -> Path:
-    source = CORPUS / "warcraft/MCFC/MCFC.w3x/war3map.w3e"
+    source = MCFC / "war3map.w3e"
     data = source.read_bytes() if real and source.exists() else w3e.write(terrain.ford(tiles))
     return _written(folder / f"terrain{tiles}.w3e", data)
 

@@ -15,6 +15,7 @@ import numpy as np
 from wartable.formats import pew, pie, w3e
 
 from . import floors, inputs
+from .brushes import brushes
 from .measuring import empty_the_scene, medians, peaks, seconds
 
 Floor = Callable[[], None]
@@ -179,4 +180,4 @@ def start_up(folder: Path) -> Iterator[str]:
     yield f"| {blender * 1000:.0f} ms | {ours * 1000:.1f} ms | {ours / blender:.1%} |"
 
 
-TABLES = (operators, growth, memory, interaction, library, start_up)
+TABLES = (operators, growth, memory, interaction, brushes, library, start_up)
