@@ -74,5 +74,6 @@ def test_no_modules_import_each_other_in_a_circle():
 def test_properties_only_declare():
     for module, path in MODULES.items():
         if module[-1:] == ("properties",):
-            ours = {names[-2] for names in imports_of(path) if names[0] == "wartable"}
-            assert ours <= {"hooks", "narrowing", "properties", "roots", "versions"}, path
+            for top, *names in imports_of(path):
+                is_shared = names[:2] in (["scene", "blender"], ["scene", "roots"])
+                assert top != "wartable" or is_shared or names[-2] == "properties", path

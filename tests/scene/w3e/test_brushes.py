@@ -18,6 +18,7 @@ from wartable.scene.w3e.brushes.aiming import Ground
 from wartable.scene.w3e.brushes.pathing_view import PathingView
 from wartable.scene.w3e.brushes.stroke import Stroke
 from wartable.scene.w3e.ground.pathing import Pathing
+from wartable.scene.w3e.water import water_of
 
 FLAT = w3e.blank("L", 32, 32)
 KINDS = ("texture", "fill", "height", "cliff", "ramp", "water", "blight", "boundary", "pathing")
@@ -188,11 +189,11 @@ def test_a_lake_has_one_level_a_shore_and_the_depth_that_was_chosen():
     assert (z > level)[drawn & ~result.water].all()
     assert pathing.classes(result)[32, [32, 88]].tolist() == [0x08, 0x0A]  # wading, and too deep
     assert (
-        len(bpy.context.object.children[0].data.polygons)
+        len(water_of(bpy.context.object)[0].data.polygons)
         == geometry.tiles_with_any(result.water).sum()
     )
     brush("water", (16, 8), radius=15, invert=True)
-    assert (exported().water.any(), bpy.context.object.children) == (False, ())
+    assert (exported().water.any(), water_of(bpy.context.object)) == (False, [])
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -254,7 +255,7 @@ def test_water_shows_while_it_is_being_painted():
     stroke = Stroke(root, relief.Water(100), Tip(2), is_watched=True)
     stroke.dab((8, 8))
     stroke.dab((20, 20))
-    water, ground = (attributes.positions(obj.data)[:, 2] for obj in (root.children[0], root))
+    water, ground = (attributes.positions(obj.data)[:, 2] for obj in (water_of(root)[0], root))
     assert np.array_equal(
         water > ground, attributes.read(root.data, "w3e_water", "BOOLEAN", "POINT")
     )
@@ -264,7 +265,7 @@ def test_water_shows_while_it_is_being_painted():
 def test_a_stroke_takes_in_what_blenders_own_tools_did():
     root = terrain(small_terrain())
     root.data.polygons[0].material_index = 2
-    root.children[0].location.z += 0.25
+    water_of(root)[0].location.z += 0.25
     root.shape_key_add()
     with editing(root, range(33 * 33)):
         bpy.ops.mesh.quads_convert_to_tris()
