@@ -1,15 +1,16 @@
 """Deciding what an export is of: a model, several, or ordinary meshes."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from bpy.types import Context, Object
 
 from ...formats.errors import WartableError
 from ...formats.reporting import quoted, warn
-from ..blender.objects import Family, objects_in
+from ..blender.objects import Family, natural_order, objects_in
 from ..roots import choose_root, root_of
+from .animation.movers import influences_on
 from .properties import is_model, part_of
 from .structure import LevelObjects, is_level, levels_of, loose_levels, scene_family
 
@@ -20,6 +21,7 @@ class Source:
 
     root: Object | None
     levels: list[LevelObjects]
+    namesakes: list["Source"] = field(default_factory=list)  # other models for the same file
 
 
 def choose(context: Context, path: Path, collection: str, several: bool) -> dict[Path, Source]:
@@ -66,12 +68,25 @@ def _source(root: Object, family: Family) -> Source:
     for orphan in family.children.get(None, ()):
         if part_of(orphan).role in ("CONNECTOR", "SHADOW"):
             warn(f'"{orphan.name}" has lost its level, and is left out. Parent it to one.')
-    return Source(root, levels_of(root, family))
+    levels = levels_of(root, family)
+    _warn_of_unseated(root, levels, family)
+    return Source(root, levels)
+
+
+def _warn_of_unseated(root: Object, levels: list[LevelObjects], family: Family) -> None:
+    """An empty that does nothing else was probably meant as a connector."""
+    members = list(family.descendants(root, stop_at=is_model))
+    idle = {obj for obj in members if obj.type == "EMPTY" and part_of(obj).role == "NONE"}
+    idle -= {obj for level in levels for obj in (level.mesh, *level.connectors)}
+    if idle := {obj for obj in idle if not family.children.get(obj)}:
+        idle = idle.difference(*map(influences_on, members))
+    for obj in sorted(idle, key=natural_order):
+        warn(f'"{obj.name}" is left out. To make it a connector, parent it to a level or a bone.')
 
 
 def _each_to_its_file(roots: list[Object], folder: Path, family: Family) -> dict[Path, Source]:
-    owners: dict[str, Object] = {}
-    sources = {}
+    paths: dict[str, Path] = {}
+    sources: dict[Path, Source] = {}
     for root in roots:
         name = part_of(root).file_name or f"{root.name}.pie"
         if not re.fullmatch(r'[^\\/:*?"<>|\x00-\x1f]+\.(?i:pie)', name):
@@ -79,10 +94,7 @@ def _each_to_its_file(roots: list[Object], folder: Path, family: Family) -> dict
                 f'The File Name of "{root.name}" is {quoted(name)}. '
                 "In the sidebar, give it one that ends in .pie and has no folder."
             )
-        if (other := owners.setdefault(name.lower(), root)) != root:
-            raise WartableError(
-                f'"{other.name}" and "{root.name}" would both be written to {name}. '
-                "Change the File Name of one in the sidebar, or leave it out."
-            )
-        sources[folder / name] = _source(root, family)
+        path, source = paths.setdefault(name.lower(), folder / name), _source(root, family)
+        if sources.setdefault(path, source) is not source:
+            sources[path].namesakes.append(source)
     return sources

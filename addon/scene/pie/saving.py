@@ -9,6 +9,7 @@ from ...formats.files import write_files
 from ...formats.pie import Model, advice, mods, names
 from ...formats.pie.game import GameFiles
 from ...formats.reporting import collecting, counted, naming, note, progress, warn
+from ..blender.narrowing import known
 from ..roots import DEFAULT_SCALE
 from .choice import Source
 from .gather import fitting_version, gather
@@ -63,6 +64,7 @@ def save_models(sources: dict[Path, Source], options: Options, *, pages: bool) -
 
 def save_mod(sources: dict[str, Source], path: Path, folder: str, options: Options) -> str:
     """Models, given by file name, and their pages into a mod. Returns what was written."""
+    note(_WHERE_MODS_GO)
     folder = names.fit_folder(folder) if folder.strip() else ""
     sources, renamed = _with_fit_names(sources)
     mod, game = mods.open_mod(path), _game_files(list(sources.values())).without_mods()
@@ -83,23 +85,34 @@ def save_mod(sources: dict[str, Source], path: Path, folder: str, options: Optio
             for _, file in model.events:
                 if game.sources and not (file.lower() in models or merged.model_path(file)):
                     warn(f"Its event names {file}, which neither the mod nor the game has.")
+    if replaced := [place for place in files if game.holder(place)]:
+        note(f"It replaces the game's {', '.join(replaced)}.")
     _warn_of_other_users(mod, shipment, set(files))
     what = next(iter(files)) if len(files) == 1 else counted(len(files), "model")
     written = _with_pictures(what, list(shipment.files))
     mods.write_mod(
         path, files | {f"texpages/{name}": data for name, data in shipment.files.items()}
     )
-    note(_WHERE_MODS_GO)
     return written
 
 
 def _gather_all(
     sources: dict[str, Source], options: Options, pictures: Pictures
 ) -> dict[str, Model]:
+    def model_of(source: Source) -> Model:
+        return gather(source, options.scale, shadows=options.shadows, pictures=pictures)
+
     models = {}
     for name, source in sources.items():
         with naming(name):
-            models[name] = gather(source, options.scale, shadows=options.shadows, pictures=pictures)
+            model = models[name] = model_of(source)
+            for other in source.namesakes:  # a unit may carry one gun twice
+                if pie.write(pie.convert(model_of(other), 4)) != pie.write(pie.convert(model, 4)):
+                    raise WartableError(
+                        f'"{known(source.root).name}" and "{known(other.root).name}" differ, but '
+                        f"would both be written to {name}. Change the File Name of one in the "
+                        "sidebar, or leave it out."
+                    )
         progress(len(models) / len(sources))
     return models
 
@@ -139,13 +152,11 @@ def _place(name: str, source: Source, folder: str, mod: GameFiles, game: GameFil
     part = part_of(source.root) if source.root else None
     own = part and (part.folder or names.folder_of(part.source))
     original, earlier = game.model_path(name), mod.model_path(name)
-    known = (own and names.fit_folder(own)) or (original or earlier).rpartition("/")[0]
-    place = f"{folder or known or _NEW_MODELS_FOLDER}/{name}"
+    usual = (own and names.fit_folder(own)) or (original or earlier).rpartition("/")[0]
+    place = f"{folder or usual or _NEW_MODELS_FOLDER}/{name}"
     for other in {original, earlier} - {place, ""}:
         warn(f"There is also {other}, and the game uses only the first of a name that it finds.")
-    if place == original:
-        note(f"{name} replaces the game's own.")
-    elif not original and (game.sources or not own):
+    if not original and (game.sources or not own):
         note(f"The game shows a new model only when a line in its stats names it: {name}.")
     return place
 

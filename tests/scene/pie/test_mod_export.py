@@ -163,3 +163,12 @@ def test_each_import_and_export_says_what_and_where_and_is_remembered(said, body
     assert (Path(part.last_file).name, part.saving.folder) == ("mod.wz", "misc")
     load(TRIANGLE, "a.pie")
     assert f"Read 1 level from {Path('a.pie').absolute()}." in said()
+
+
+def test_a_model_that_is_there_twice_is_written_once_unless_they_differ():
+    first, second = load(TRIANGLE, "a.pie"), load(TRIANGLE, "a.pie")
+    select(first, second)
+    assert mod() == {"structs/a.pie": TRIANGLE.encode()}
+    second.children[0].data.vertices[0].co.x = 5
+    with pytest.raises(RuntimeError, match="would both be written"):
+        mod()

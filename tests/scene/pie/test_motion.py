@@ -77,3 +77,14 @@ def test_a_new_connector_goes_to_the_level_that_the_game_reads():
     add_empty(turret, (1, 0, 0))
     select(hull, turret)
     assert [level.connectors.tolist() for level in exported().levels] == [[[128, 0, 256]], []]
+
+
+def test_an_empty_that_hangs_on_nothing_warns_unless_it_is_a_target(said):
+    hull = add()
+    bpy.ops.object.pie_make_model()
+    empty = add_empty(hull.parent, (0, 0, 5))
+    exported()
+    assert "To make it a connector" in said()
+    hull.constraints.new("DAMPED_TRACK").target = empty
+    exported()
+    assert "Warning" not in said()

@@ -77,7 +77,14 @@ def with_holes(graph):
     return graph.matte(wire)
 
 
+def scrolling(graph):
+    wire = mapped(graph)
+    graph.tree.nodes["Mapping"].inputs["Location"].keyframe_insert("default_value")
+    return graph.matte(wire)
+
+
 INEXACT = {
+    "is animated": scrolling,
     "plain colour": lambda g: g.matte((1, 0, 0, 1)),
     "from no image": lambda g: g.matte(g.add("ShaderNodeTexChecker")),
     "Mix node": lambda g: g.matte(g.mix(0.5, picture(g), (1, 0, 0, 1))),

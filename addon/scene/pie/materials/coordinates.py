@@ -38,7 +38,9 @@ class Coordinates:
 
 def coordinates_of(picture: Feed) -> Coordinates | None:
     """None unless an image lies flat on a UV map that is at most moved, turned and scaled."""
-    if picture.node.projection != "FLAT":
+    own = picture.node.texture_mapping  # tucked away in the node editor's sidebar
+    is_mapped = any(own.translation) or any(own.rotation) or own.scale[:2] != (1, 1)
+    if is_mapped or picture.node.projection != "FLAT":
         return None
     feed, matrix = picture.input(0), IDENTITY
     while isinstance(feed, Feed) and feed.kind in ("MAPPING", "VECT_MATH"):

@@ -21,7 +21,7 @@ from ...blender.evaluation import is_reshaped
 from ...blender.narrowing import known, mesh_of, narrowed
 from ...blender.nodes import Graph, Wire, new_group
 from ...blender.ownership import is_ours_to_change, is_shared
-from ..structure import overlay_of
+from ..structure import assign, overlay_of
 from .shaders import Look
 from .tags import BAKED_PAGE
 
@@ -98,7 +98,10 @@ def _with_uvs(graph: Graph, geometry: Wire, uvs: Floats) -> tuple[Wire, Wire]:
     """The UVs are the points of an object outside the scene, one for each corner. They hold for as
     long as the number of corners does; after that, the object's own materials show again."""
     points = meshes.point_mesh(UV_MAP, np.pad(uvs, ((0, 0), (0, 1))))
-    holder = graph.add("GeometryNodeObjectInfo", bpy.data.objects.new(UV_MAP, points))["Geometry"]
+    obj = bpy.data.objects.new(UV_MAP, points)
+    obj.hide_viewport = obj.hide_render = True  # since appending puts it in the scene
+    assign(obj, "LEFT_OUT")
+    holder = graph.add("GeometryNodeObjectInfo", obj)["Geometry"]
     position, index = graph.add("GeometryNodeInputPosition"), graph.add("GeometryNodeInputIndex")
     uv = graph.add("GeometryNodeSampleIndex", holder, position, index, data_type="FLOAT_VECTOR")
     fits = graph.add("GeometryNodeAttributeDomainSize", geometry)["Face Corner Count"].equals(

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from bpy.types import Image
 
+from ....formats.errors import WartableError
 from ....formats.pie import Model, names
 from ....formats.pie.data import TEAM_COLOUR, TILESETS, derived_mask
 from ....formats.pie.game import GameFiles
@@ -75,8 +76,7 @@ class Shipment:
         return name.lower() in self._taken
 
     def _fit(self, name: str, data: bytes, needs_number: bool) -> str:
-        is_legal = re.fullmatch(r"[\w.-]+\.png", name, re.ASCII)
-        is_games = is_legal and self._game.holder(f"texpages/{name}")
+        is_games = _is_legal(name) and self._game.holder(f"texpages/{name}")
         fit = name if is_games else names.fit_name(name, ".png")
         ours = set(self._names.values())
         rivals = ours if self._is_there(fit) else {*ours, *self._taken}
@@ -100,10 +100,19 @@ class Shipment:
                 note(f"{name} replaces the game's own, on every model that uses it.")
 
 
+def _is_legal(name: str) -> bool:
+    return re.fullmatch(r"[\w.-]+\.png", name, re.ASCII) is not None
+
+
 def warn_of_unwritten(model: Model, pictures: Pictures) -> None:
     """For an export without pages."""
-    shown = {name: image for name, image in pictures.images.items() if name.endswith(".png")}
-    shown |= {derived_mask(page): mask for page, mask in pictures.masks.items()}
+    for level in model.levels:
+        if (page := model.page_of(level)).lower() in pictures.images and not _is_legal(page):
+            raise WartableError(
+                f'{model.label(level)} uses the texture "{page}". Rename it as a .png with no '
+                "spaces, or have that done: turn on Write Pages, or export a mod."
+            )
+    shown = pictures.images | {derived_mask(page): mask for page, mask in pictures.masks.items()}
     mend = "Turn on Write Pages, or export a mod."
     for name, image in shown.items():
         if not (name and was_found(image)):

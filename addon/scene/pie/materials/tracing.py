@@ -55,12 +55,21 @@ def trace(material: Material) -> Paint:
         paint.faults.append("places its image by something other than a UV map")
     if page.node.image.source not in ("FILE", "GENERATED"):
         paint.faults.append("uses image tiles or a film")
+    if not is_ours and page.node.image.colorspace_settings.is_data:
+        paint.faults.append("shows its image as Non-Color data")
+    if not is_ours and _is_animated(material):
+        paint.faults.append("is animated")
     if shader and shader.kind == "BSDF_PRINCIPLED":
         _add_maps(shader, paint, is_ours)
         if not is_ours:
             _check_alpha_and_glow(shader, page, paint)
             paint.ignores_alpha &= shader == surface
     return paint
+
+
+def _is_animated(material: Material) -> bool:
+    animation = material.node_tree.animation_data if material.node_tree else None
+    return bool(animation and (animation.action or animation.drivers))
 
 
 def _only_shader(feed: Feed, paint: Paint) -> Feed | None:
