@@ -24,7 +24,6 @@ def add_empties(site: Site, placements: Placements) -> list[Object]:
     check_count(len(placements))
     root, token, part_of = site.root, site.part.token, site.part_of
     collections = [entry.collection for entry in site.part.templates]
-    folders = _folders(site, np.unique(placements.template).tolist())
     file_names = site.imported_names()
     rotations, scales = transforms.decompose(placements.axes)
     columns = (placements.slot, placements.source, placements.template, placements.location)
@@ -45,9 +44,12 @@ def add_empties(site: Site, placements: Placements) -> list[Object]:
         setattr(own, site.source_property, source)
         if name := placements.names.get(index, file_names.get(source)):
             own.instance_name = name
-        folders[template].objects.link(empty)
         if not done % 1000:
             progress(0.5 + 0.5 * done / len(rows))
+    # Only now, since setting up each empty takes time in proportion to the number of collections.
+    folders = _folders(site, np.unique(placements.template).tolist())
+    for index, empty in made.items():
+        folders[rows[index][2]].objects.link(empty)
     empties = [made[index] for index in range(len(rows))]
     for row in np.flatnonzero(placements.has_rest):
         set_rest(site, empties[row], placements.rest[row])
