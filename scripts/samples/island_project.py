@@ -95,7 +95,10 @@ def _house() -> list[Lod]:
         lod.faces.append(((side, beside, beside + 4, side + 4), _FACADE, uvs))
     _add_solid(lod, 4, [(10.2, 15.2, -1.5), (10.2, 15.2, 0.4), (0, 0, 0.4)], colour(120, 116, 108))
     _add_solid(lod, 4, [(10, 15, 6.4), (0, 15, 10.3)], colour(226, 216, 194))
-    _add_solid(lod, 4, [(11, 16, 6.1), (0, 13, 10.7)], colour(168, 76, 54))
+    first, eaves = len(lod.points), [(-5.5, 6.1), (0, 10.6), (5.5, 6.1)]
+    lod.points = [*lod.points, *((x, y, z) for x, y in eaves for z in (-8, 8))]
+    for slope in (first, first + 2):
+        lod.faces.append((np.add((0, 2, 3, 1), slope), colour(168, 76, 54), ()))
     _add_solid(
         lod, 4, [(1, 1.4, 8), (1, 1.4, 11.5), (0, 0, 11.5)], colour(134, 84, 68), (1.4, 3, 0)
     )

@@ -117,7 +117,7 @@ def _add_objects(dresser: Dresser, island: Island, table: Array, form: str) -> N
     site = IslandSite(root)
     site.dresser = dresser
     site.begin()
-    site.fill_templates()
+    site.fill_templates([*island.templates, *stand_ins])
     progress(0.5)
     if not len(table):
         return

@@ -93,6 +93,7 @@ def _count_uses(dresser: Dresser, templates: list[Template], rows: Ints) -> None
 def _improve(site: IslandSite, better: dict[int, Template], reshaped: Iterable[int]) -> None:
     centres.replace_templates(site, better)
     listed = list(site.part.templates)
+    site.dresser.shapes.choose_colours(site.templates)
     for row in reshaped:
         entry, template = listed[row], better.get(row, site.templates[row])
         # What is out of reach for now is better than a guess.

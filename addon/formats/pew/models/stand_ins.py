@@ -70,12 +70,13 @@ _WORDS = {
 _GROWING = ("conifer", "bush", "tree")
 _PATTERNS = {shape: re.compile(words) for shape, words in _WORDS.items()}
 _TRACK = re.compile(rb"mud|dirt|path|cesta|grav")
-_FLAT = ("road", "track", "water")
+_ROADS = ("road", "track")
 _POLE_RADIUS = 0.2  # its box takes in the arms
 
 
 @dataclass
 class StandIn:
+    name: str  # of its shape
     points: Floats
     triangles: Ints
     part_of: Ints  # each triangle's place in `colours`
@@ -102,6 +103,9 @@ def shape_of(template: Template) -> str:
 def stand_in(template: Template) -> StandIn:
     shape, measure = shape_of(template), template.measure
     low, high = _measured_box(shape, measure) if measure else _guessed_box(shape, template)
+    if shape in _ROADS and high[2] - low[2] < 1:  # the game bends it to the ground; this is rigid
+        length = min((high - low)[:2].max(), 30)
+        low[2], high[2] = low[2] - 0.06 * length, low[2] + 0.15 + 0.015 * length
     points, triangles, part_of = _unit_shape(shape)
     size = high - low
     if shape == "house" and size[0] > size[1]:  # the ridge runs the long way
@@ -112,13 +116,13 @@ def stand_in(template: Template) -> StandIn:
     if shape in ("house", *_GROWING) and low[2] < 0 < high[2]:  # only the base goes underground
         above = points[:, 2] > 0
         placed[above, 2] = points[above, 2] * high[2] - up
-    return StandIn(placed, triangles, part_of, [colour for *_, colour in SHAPES[shape].parts])
+    return StandIn(
+        shape, placed, triangles, part_of, [colour for *_, colour in SHAPES[shape].parts]
+    )
 
 
 def _measured_box(shape: str, measure: Measure) -> tuple[Floats, Floats]:
     low, high = (np.array([x, z, y]) for x, y, z in (measure.low, measure.high))
-    if shape in _FLAT:
-        high[2] = max(high[2], low[2] + SHAPES[shape].size[2])
     sides = high[:2] - low[:2]
     if shape == "pole" and high[2] - low[2] > 2 * sides.max():
         low[:2], high[:2] = np.clip([low[:2], high[:2]], -_POLE_RADIUS, _POLE_RADIUS)
@@ -128,7 +132,7 @@ def _measured_box(shape: str, measure: Measure) -> tuple[Floats, Floats]:
 def _guessed_box(shape: str, template: Template) -> tuple[Floats, Floats]:
     width, length, height = SHAPES[shape].size
     east, up, north = template.centre
-    if shape in _FLAT:
+    if shape in (*_ROADS, "water"):
         length = _road_length(template.name) or length
     elif up > 0.25:
         height = 2 * up
@@ -154,6 +158,9 @@ def _unit_shape(shape: str) -> tuple[Floats, Ints, Ints]:
     """Points in a box of 1 that stands on the origin, triangles, and the part of each."""
     solids = [lathe(sides, outline) for sides, outline, _ in SHAPES[shape].parts]
     starts = np.cumsum([0, *(len(points) for points, _ in solids)])
+    if shape == "house":  # the roof is open at its ends, where the gables show
+        points, faces = solids[-1]
+        solids[-1] = points, faces[np.ptp(points[faces, 1], axis=1) > 0]
     return (
         np.concatenate([points for points, _ in solids]),
         np.concatenate([faces + start for (_, faces), start in zip(solids, starts, strict=False)]),

@@ -112,12 +112,14 @@ class IslandSite(Site):
         kind = (entry.kind, f"{self.root.name} {entry.kind.title()}")
         return [kind, (entry.path, entry.model_name or "Unnamed")]
 
-    def fill_templates(self) -> None:
-        rows = [row for row, entry in enumerate(self.part.templates) if entry.collection is None]
-        listed = list(self.part.templates)
+    def fill_templates(self, templates: list[Template] | None = None) -> None:
+        """An import has the `templates` at hand, which spares reading them from the list."""
+        templates, listed = templates or entries.gather_templates(self.root), [*self.part.templates]
+        rows = [row for row, entry in enumerate(listed) if entry.collection is None]
+        self.dresser.shapes.choose_colours(templates)
         # Blender keeps its data sorted by name, and is faster when it comes in that order.
         for done, row in enumerate(sorted(rows, key=lambda row: listed[row].model_name.lower())):
-            template = entries.gather_template(listed[row], self.code_page)
+            template = templates[row]
             mesh = self.dresser.mesh_for(listed[row], template)
             name = listed[row].model_name or f"Template {template.id}"
             add_object(mesh.name, mesh, add_collection_for(self, row, name))

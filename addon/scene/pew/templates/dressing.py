@@ -1,7 +1,6 @@
 """Choosing what each template shows, from what the island's project has."""
 
 from dataclasses import replace
-from functools import cached_property
 
 from bpy.types import Mesh, Object
 
@@ -11,7 +10,6 @@ from ....formats.pew.project.survey import Look, Survey
 from ....formats.pew.templates import full_path
 from ...blender.preferences import absolute, search_paths
 from ..properties import PewTemplate, part_of
-from . import entries
 from .shapes import Shapes
 
 _NOTICEABLE = 0.1  # metres
@@ -35,10 +33,7 @@ class Dresser:
     def __init__(self, root: Object, survey: Survey | None = None) -> None:
         self.root, self.survey = root, survey or Survey(project_of(root))
         self.uses: dict[int, int] = {}  # how many objects show each template, by its ID
-
-    @cached_property
-    def shapes(self) -> Shapes:
-        return Shapes(self.survey.project, entries.gather_templates(self.root))
+        self.shapes = Shapes(self.survey.project)
 
     def look_of(self, template: Template) -> Look:
         part = part_of(self.root)

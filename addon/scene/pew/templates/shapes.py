@@ -17,6 +17,7 @@ from ....formats.pew.project.search import Project, read_or_warn
 from ....formats.pew.project.survey import Look
 from ...blender import attributes, meshes
 from ...blender.images import linear, packed_image
+from ...blender.narrowing import known
 from ...blender.nodes import Graph, Wire, shared_material
 from ...placed.stand_ins import plain_material
 
@@ -31,24 +32,38 @@ _SWAP = [0, 2, 1]
 class Shapes:
     """Makes the meshes of an island's templates, and each material once."""
 
-    def __init__(self, project: Project, templates: list[Template]) -> None:
+    def __init__(self, project: Project) -> None:
         self.project = project
         self.missing_textures: set[str] = set()
-        # One colour for all kinds, or for many models, tells nothing.
-        kinds, colours = {item.kind for item in templates}, {item.colour for item in templates}
-        self._use_colour = len(colours) > 1 or (len(kinds) == 1 and len(templates) < _FEW)
+        self._use_colour = False
         self._plain: dict[Colour, Material] = {}
         self._textured: dict[str, Material | None] = {}
+        self._stand_ins: dict[tuple[object, ...], Mesh] = {}
+
+    def choose_colours(self, templates: list[Template]) -> None:
+        """One colour for all kinds, or for many models, tells nothing. Then shapes keep theirs."""
+        kinds, colours = {item.kind for item in templates}, {item.colour for item in templates}
+        self._use_colour = len(colours) > 1 or (len(kinds) == 1 and len(templates) < _FEW)
 
     def mesh(self, name: str, template: Template, look: Look) -> Mesh:
         if look.lod and look.measure:
             return self._model(f"{name} (model)", template, look.lod, look.measure.centre)
+        return self._stand_in(f"{name} (proxy)", template)
+
+    def _stand_in(self, name: str, template: Template) -> Mesh:
         shape = stand_in(template)
         if self._use_colour and template.colour != DEFAULT_COLOUR:
             shape.colours[-1] = tuple(template.colour[:3])
-        materials = [self._colour(colour) for colour in shape.colours]
-        mesh = _mesh(f"{name} (proxy)", shape.points, shape.triangles, materials, shape.part_of)
-        mesh.shade_flat()
+        key = (shape.name, *shape.colours)
+        if key in self._stand_ins:  # copying is faster than building
+            mesh = known(self._stand_ins[key].copy())
+            mesh.name, mesh[_FINGERPRINT] = name, _fingerprint(shape.points)
+            attributes.set_positions(mesh, shape.points)
+        else:
+            materials = [self._colour(colour) for colour in shape.colours]
+            mesh = _mesh(name, shape.points, shape.triangles, materials, shape.part_of)
+            mesh.shade_flat()
+        self._stand_ins[key] = mesh
         return mesh
 
     def _model(self, name: str, template: Template, lod: Lod, centre: tuple[float, ...]) -> Mesh:
