@@ -26,7 +26,8 @@ _STALE = (
     "The water shown is out of date, as after an undo in Edit Mode. Refresh shows the true one."
 )
 _SHALLOW_FROM, _SHALLOW_TO, _DEEP_AT = 10, 64, 72
-_WAVES = (40, 150, 150)  # the game multiplies a tileset's colours with a picture of waves
+_FOAM = (0.6, 0.8, 0.85, 1)
+_WAVES = (24, 150, 158)  # the game multiplies a tileset's colours with a picture of waves
 
 
 def water_of(obj: Object) -> list[Object]:
@@ -123,7 +124,7 @@ def material_for(letter: str) -> Material:
         return (*linear(mixed)[:3], colour[3] / 255 * alpha)
 
     stops = {
-        _SHALLOW_FROM: tint(tileset.shallow, 1.4, 1 if letter == "O" else 0.5),
+        _SHALLOW_FROM: tint(tileset.shallow, 1.4, 1 if letter == "O" else 0.66),
         _SHALLOW_TO: tint(tileset.shallow, 1.1, 1),
         _DEEP_AT: tint(tileset.deep, 1, 0.95),
     }
@@ -131,7 +132,14 @@ def material_for(letter: str) -> Material:
     def shade(graph: Graph) -> Wire:
         depth = graph.attribute(DEPTH)[2] / _DEEP_AT
         colour = graph.ramp(depth, {at / _DEEP_AT: value for at, value in stops.items()})
-        lit = graph.vector("SCALE", colour, graph.attribute(LIGHT)[2])
+        place = graph.add("ShaderNodeTexCoord")["Object"]
+        swell = {"Scale": 0.9, "Distortion": 1.2, "Detail": 1}
+        waves = graph.add("ShaderNodeTexNoise", place, named=swell, noise_dimensions="2D")
+        glint = graph.remap(graph.math("ABSOLUTE", waves - 0.5), 0.07, 0, to=(0, 0.045))
+        shore = graph.math("MULTIPLY_ADD", waves, -0.14, depth)  # a ragged band of foam
+        foam = graph.math("MAXIMUM", glint, graph.remap(shore, 0.07, -0.02, to=(0, 0.3)))
+        frothy = colour if letter == "O" else graph.mix(foam, colour, _FOAM)  # O is an abyss
+        lit = graph.vector("SCALE", frothy, graph.attribute(LIGHT)[2])
         gloss = {"Roughness": 0.35, "Specular IOR Level": 0.15}
         return graph.matte(lit, Alpha=colour["Alpha"], **gloss)
 

@@ -2,6 +2,7 @@ import pytest
 import warcraft_art_files as files
 from support import archive, heard, map_files
 
+from wartable.formats.w3e.art import tables
 from wartable.formats.w3e.art.object_types import Kind, ObjectTypes
 from wartable.formats.w3e.art.search_path import SearchPath
 from wartable.formats.w3e.maps import open_map
@@ -80,6 +81,12 @@ def test_skins_outrank_tables_and_a_doodad_has_a_tint_for_each_variation(tmp_pat
     assert types.get("LTlt").model == "Trees/Plain"
     crag = types.get("D000")
     assert (crag.name, crag.tint(0)[0], crag.tint(1)[0], crag.pathing) == ("Crag", 255, 7, None)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "cp1252"])
+def test_tables_are_read_as_editors_save_them(encoding):
+    text = files.TREES.decode().replace("Fir;", "Rød;").replace("\r\n", " \r")
+    assert tables.read_slk(text.encode(encoding))["LTlt"]["comment"] == "Rød; tall"
 
 
 def test_without_tables_the_id_tells_what_it_can(tmp_path):

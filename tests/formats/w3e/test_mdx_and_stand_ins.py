@@ -41,6 +41,7 @@ def test_a_damaged_model_says_what_and_where(old, new, cause):
         ("BRrk", "rock"),
         ("ngol", "mine"),
         ("hfoo", "unit"),
+        ("nogr", "creep"),
         ("ratc", "item"),
         ("YTpb", "unseen"),
         ("D000", "unknown"),

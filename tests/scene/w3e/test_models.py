@@ -4,8 +4,8 @@ import bpy
 import numpy as np
 import pytest
 import warcraft_art_files as files
-from stagehand import photograph
-from support import heard, jpeg_blp
+from stagehand import load, photograph, reopen
+from support import archive, doodad_file, heard, jpeg_blp, map_files
 
 from wartable.formats import png
 from wartable.formats.w3e.art.object_types import Kind, ObjectType, ObjectTypes
@@ -73,6 +73,20 @@ def test_what_is_damaged_or_missing_is_named_and_stood_in_for():
     obj, said = heard(fill, SQUARE)
     assert obj.data.name.startswith("Unit")
     assert said.startswith("Square.mdx, byte ")
+
+
+def test_an_import_shows_the_maps_own_model_and_texture_and_keeps_them_in_the_blend():
+    own = {
+        "war3map.w3b": files.object_changes("LTlt", "\0" * 4, ("bfil", "Art\\Square.mdl")),
+        "Art\\Square.mdx": files.model(modes=(-1, 0)),
+        "Art\\Paint.blp": jpeg_blp(),
+    }
+    own["war3map.doo"] = doodad_file((1024, -1024, 0))
+    load(archive(map_files() | own), "a.w3x")
+    Path("a.w3x").unlink()
+    reopen()
+    red, green, _ = photograph(centre=(8, -8, 9), width=0.5).mean(axis=(0, 1))
+    assert (red, green) == pytest.approx((144, 120), abs=15)
 
 
 def test_stand_ins_are_shared_and_a_start_has_its_players_colour():

@@ -235,6 +235,9 @@ def _tints(row: Row, kind: Kind) -> tuple[Colour, ...]:
         columns = ("red", "green", "blue") if kind is Kind.UNIT else ("colorr", "colorg", "colorb")
         return (tuple(_byte(row.get(column, "")) for column in columns),)
 
+    if not any(column.startswith("vert") for column in row):
+        return (WHITE,)
+
     def channel(column: str, number: int) -> int:
         """A map's change for the variation, else a list with a value for each, else a column."""
         listed = row.get(column, row.get(f"{column}{number:02}", "")).split(",")
@@ -258,5 +261,6 @@ def _number(row: Row, column: str, default: float = 0) -> float:
     return value if math.isfinite(value) else default
 
 
+@lru_cache(maxsize=1024)
 def _byte(text: str) -> int:
     return int(min(max(_number({"": text}, "", 255), 0), 255))

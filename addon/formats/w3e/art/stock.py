@@ -5,7 +5,7 @@ stock.tsv gives each group of IDs a plain name, and the shape and colour of its 
 
 import re
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 
@@ -26,6 +26,7 @@ def groups() -> list[Stock]:
     ]
 
 
+@lru_cache(maxsize=4096)
 def lookup(type_id: str) -> Stock | None:
     """The first group that has the ID."""
     return next((group for group in groups() if group.ids.fullmatch(type_id)), None)

@@ -69,7 +69,7 @@ def read_strings(data: bytes) -> dict[int, str]:
                 number = int(start[1])
             elif line.startswith("{") and number is not None:
                 body = []
-        elif line.rstrip() == "}" and number is not None:
+        elif line == "}" and number is not None:
             strings.setdefault(number, "\n".join(body))
             number = body = None
         else:
@@ -80,5 +80,11 @@ def read_strings(data: bytes) -> dict[int, str]:
 def _lines(data: bytes) -> list[str]:
     check_size(len(data), MAX_FILE_SIZE)
     is_wide = data.startswith((b"\xff\xfe", b"\xfe\xff"))
-    text = data.decode("utf-16" if is_wide else "utf-8-sig", "replace")
-    return text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
+    try:
+        text = data.decode("utf-16" if is_wide else "utf-8-sig")
+    except UnicodeDecodeError:
+        # A few bad bytes are damage. With nothing else beyond ASCII it is an old editor's text.
+        text = data.decode("utf-8-sig", "replace")
+        if text.replace("\ufffd", "").isascii():
+            text = data.decode("cp1252", "replace")
+    return [line.rstrip() for line in re.split("\r\n?|\n", text)]

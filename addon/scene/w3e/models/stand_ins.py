@@ -64,5 +64,5 @@ def _build_paint(graph: Graph) -> None:
         "Color": colour,
     }
     paint = graph.add("ShaderNodeHueSaturation", named=varying)
-    shining = {"Emission Color": paint, "Emission Strength": glow}
+    shining = {"Emission Color": paint, "Emission Strength": glow, "Specular IOR Level": 0}
     graph.outputs(Surface=("Shader", graph.matte(paint, **shining)))

@@ -30,7 +30,7 @@ SHAPES: dict[str, tuple[Callable[[Figure], None], Colour | None, str]] = {
     "palm": (plants.palm, (62, 146, 52), "palm|jungle"),
     "dead_tree": (plants.dead_tree, (98, 90, 84), "(dead|burnt|bare) ?tree"),
     "snowy_fir": (plants.snowy_fir, (44, 92, 68), "(snow|winter|christmas).*(tree|pine|fir)"),
-    "fir": (plants.fir, (50, 122, 44), "pine|fir\\b|spruce|conifer|tree wall"),
+    "fir": (plants.fir, (44, 116, 30), "pine|fir\\b|spruce|conifer|tree wall"),
     "canopy": (plants.canopy, _LEAF, "canopy"),
     "toadstool": (plants.toadstool, (170, 78, 52), "mushroom tree"),
     "tree": (plants.tree, _LEAF, "tree|oak|birch|willow"),
@@ -74,10 +74,11 @@ SHAPES: dict[str, tuple[Callable[[Figure], None], Colour | None, str]] = {
     "house": (buildings.house, _SLATE, "house|building|hall|inn\\b|barn|farm|castle"),
     "critter": (creatures.critter, (228, 222, 206), ""),
     "unit": (creatures.unit, (206, 160, 120), ""),
+    "creep": (creatures.creep, (196, 136, 84), ""),
     "item": (creatures.item, STONE, ""),
     "unknown": (creatures.unknown, STONE, ""),
 }
-_OWNED = ("start", "unit", "house", "tower", "tent")
+_OWNED = ("start", "unit", "creep", "house", "tower", "tent")
 _VARIETY = 5
 
 
@@ -98,7 +99,8 @@ def shape_of(object_type: ObjectType) -> str:
         return "item"
     if object_type.kind is Kind.UNIT:
         is_building = object_type.model.lower().startswith("buildings")
-        return known.shape if known else "house" if is_building else "unit"
+        person = "creep" if object_type.base_id.startswith("n") else "unit"
+        return known.shape if known else "house" if is_building else person
     if known and (object_type.id == object_type.base_id or not object_type.model):
         return known.shape
     for text in (object_type.model.rpartition("/")[2], object_type.name):
@@ -125,7 +127,7 @@ def design_for(
     team = player_colour(player if shows_player(object_type) else None)
     if team == player_colour(None):
         team = _HOSTILE
-    elif shape not in ("unit", "start"):
+    elif shape not in ("unit", "creep", "start"):
         colour = team
     is_natural = make.__module__ in (plants.__name__, rocks.__name__)
     return Design(shape, colour, team, variation % _VARIETY if is_natural else 0)

@@ -81,7 +81,7 @@ def mine(it: Figure) -> None:
     veins = it.around(5, 108, 150) + it.around(2, 40, 205) + it.around(5, 170, 50)
     for (forward, aside, z), _ in veins:
         if forward < 110 or abs(aside) > 90:  # not in the doorway
-            it.boulder(GOLD, (forward - 25, aside, z), it.between(22, 32), 46)
+            it.boulder(GOLD, (forward - 25, aside, z), it.between(32, 44), 58)
 
 
 def start(it: Figure) -> None:

@@ -17,6 +17,19 @@ def unit(it: Figure) -> None:
     it.spike(BONE, (19, -33, 124), 7, 28)
 
 
+def creep(it: Figure) -> None:
+    """A hunched brute with a club."""
+    for side in (-1, 1):
+        it.pole(it.colour, (0, 16 * side, 0), 12, 40)
+        it.ball(it.colour, (6, 31 * side, 82), (16, 15, 15), sides=6)
+        it.pole(it.colour, (6, 35 * side, 78), 10, 48, 152, 25 * side)
+        it.spike(BONE, (24, 9 * side, 102), 5, 24, 38, 70 * side)
+    it.lathe(it.team, [(29, 22), (25, 46)], size=(0.85, 1, 1), sides=10, frill=0.15)
+    it.ball(it.colour, (3, 0, 68), (27, 31, 34), 0.06)
+    it.ball(it.colour, (25, 0, 96), (14, 13, 13), sides=6)
+    it.lathe(DARK_WOOD, [(0, -8), (4, -8), (12, 58), (0, 68)], (26, -44, 36), sides=6, lean=35)
+
+
 def critter(it: Figure) -> None:
     it.ball(it.colour, (0, 0, 30), (29, 20, 19), 0.08)
     it.ball(IRON, (30, 0, 38), (12, 8, 9), sides=5)

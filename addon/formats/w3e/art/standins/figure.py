@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from math import cos, radians, sin
 
 import numpy as np
 
-from ....arrays import Floats
+from ....arrays import Floats, Ints
 from ...tiles import Colour
 
 Point = tuple[float, float, float]
@@ -76,11 +77,8 @@ class Figure:
         self._skin(colour, np.dstack([rings, lit]))
 
     def _skin(self, colour: Colour, rings: Floats) -> None:
-        following = np.roll(rings, -1, axis=1)
-        a, b, c, d = rings[:-1], following[:-1], following[1:], rings[1:]
-        faces = np.concatenate([np.stack([a, b, c], 2), np.stack([a, c, d], 2)]).reshape(-1, 3, 4)
-        sides = faces[:, 1:, :3] - faces[:, :1, :3]
-        faces = faces[np.abs(np.cross(sides[:, 0], sides[:, 1])).max(axis=1) > 1e-6]
+        faces = rings.reshape(-1, 4)[_band(*rings.shape[:2])]
+        faces = faces[(faces[..., :3] != faces[:, (1, 2, 0), :3]).any(axis=2).all(axis=1)]
         facets = self.rng.uniform(0.95, 1.05, (len(faces), 1))
         self.pieces.append(Piece(faces[..., :3], faces[..., 3] * facets, colour))
 
@@ -154,6 +152,15 @@ class Figure:
         edges = [np.stack([x, y * side, z - y * 0.5 * abs(side)], -1) for side in (-1, 0, 1)]
         rings = np.stack(edges, axis=1) @ _rotation(0, turn).T + at
         self._skin(colour, np.dstack([rings, np.outer(0.6 + 0.65 * along, (1, 1.1, 1))]))
+
+
+@cache
+def _band(rings: int, sides: int) -> Ints:
+    """The triangles between rings of vertices."""
+    vertex = np.arange(rings * sides).reshape(rings, sides)
+    following = np.roll(vertex, -1, axis=1)
+    a, b, c, d = vertex[:-1], following[:-1], following[1:], vertex[1:]
+    return np.stack([a, b, c, a, c, d], axis=-1).reshape(-1, 3)
 
 
 def _rotation(lean: float, turn: float) -> Floats:

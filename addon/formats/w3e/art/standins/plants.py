@@ -1,5 +1,7 @@
 """Trees, and what grows under them."""
 
+from functools import partial
+
 from ...tiles import Colour
 from .figure import BONE, DARK_WOOD, ORIGIN, STRAW, WOOD, Figure, Point
 
@@ -14,19 +16,22 @@ def _trunk(it: Figure, radius: float, height: float, colour: Colour = DARK_WOOD)
 
 
 def fir(it: Figure, snow: bool = False) -> None:
-    height, width = it.between(290, 360), it.between(82, 96)
+    height, width = it.between(270, 370), it.between(90, 108)
+    lean, towards = it.between(2, 6), it.between(0, 360)  # which breaks up the rows of a wood
     _trunk(it, 14, 90)
     for tier in range(5):
         radius, foot = width * (1 - 0.175 * tier), height * (0.15 + 0.155 * tier)
         tip = foot + height * (0.3 - 0.015 * tier)
-        at, turn = (it.between(-4, 4), it.between(-4, 4), 0), it.between(0, 360)
+        at = (it.between(-4, 4), it.between(-4, 4), 0)
+        turn = towards + it.between(-25, 25)
+        cone = partial(it.lathe, at=at, sides=12, lean=lean, turn=turn)
         glow = 0.85 + 0.11 * tier
         profile = [(0, foot + 22), (radius, foot), (0, tip)]
         light = (0.3, 1.2 * glow, 0.55 * glow if tier < 4 else 1.3)
-        it.lathe(it.colour, profile, at, sides=12, frill=0.26, rough=0.08, turn=turn, light=light)
+        cone(it.colour, profile, frill=0.26, rough=0.08, light=light)
         if snow:
             cap = [(radius * 0.8, foot + (tip - foot) * 0.26), (0, tip + 4)]
-            it.lathe(_SNOW, cap, at, sides=12, frill=0.2, turn=turn, light=(1, 0.9))
+            cone(_SNOW, cap, frill=0.2, light=(1, 0.9))
 
 
 def snowy_fir(it: Figure) -> None:
