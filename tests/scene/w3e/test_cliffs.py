@@ -5,7 +5,7 @@ import bpy
 import numpy as np
 import pytest
 from mathutils.bvhtree import BVHTree
-from stagehand import editing, export, load, photograph
+from stagehand import duplicate, editing, export, load, photograph
 from support import ROOT, small_terrain
 
 from wartable.formats import w3e
@@ -101,6 +101,15 @@ def test_applying_the_modifier_changes_no_export_and_no_wall():
     load(data, "a.w3e")
     bpy.ops.object.convert(target="MESH")
     assert export("w3e") == data
+    assert heights(0.3, 0.7) == [0, 1]
+
+
+def test_a_copy_of_a_terrain_with_its_children_has_walls_of_its_own():
+    terrain = load(w3e.write(step()), "a.w3e")
+    (walls,) = terrain.children
+    walls.hide_select = False
+    duplicate(terrain, walls)
+    bpy.data.batch_remove([terrain, walls])
     assert heights(0.3, 0.7) == [0, 1]
 
 

@@ -50,16 +50,17 @@ def _mesh(design: Design, name: str) -> Mesh:
 def _material(colour: Colour, name: str) -> Material:
     material, graph = new_material(name, linear(colour))
     paint = shared_group("W3E Stand-in", "Shader", _build_paint)
-    graph.surface(graph.group(paint, linear(colour), float(colour in GLOWING)))
+    is_leafy = colour[1] == max(colour) < 160
+    graph.surface(graph.group(paint, linear(colour), float(colour in GLOWING), float(is_leafy)))
     return material
 
 
 def _build_paint(graph: Graph) -> None:
-    colour, glow = graph.inputs(Color="Color", Glow="Float")
+    colour, glow, is_leafy = graph.inputs(Color="Color", Glow="Float", Leafy="Float")
     chance = graph.add("ShaderNodeObjectInfo")["Random"]  # no two trees of a wood are alike
     light = graph.math("POWER", graph.attribute(_LIGHT)[2], 1.6)
     varying = {
-        "Hue": graph.remap(chance, 0, 1, to=(0.485, 0.512)),
+        "Hue": graph.remap(chance, 0, 1, to=(-0.02, 0.012)) * is_leafy + 0.5,
         "Value": light * graph.remap(chance * 7 % 1, 0, 1, to=(0.8, 1.12)),
         "Color": colour,
     }
