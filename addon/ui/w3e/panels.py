@@ -16,7 +16,7 @@ def _root(context: Context) -> Object:
 
 
 class TextureList(ItemList):
-    """Blender's own list of slots would show black balls, since the shader needs a terrain."""
+    """A list of material slots would stall on previews, which without a terrain are black."""
 
     bl_idname = "WARTABLE_UL_w3e_textures"
 
@@ -26,7 +26,7 @@ class TextureList(ItemList):
             row.template_node_socket(
                 color=(*(part**0.45 for part in item.material.diffuse_color[:3]), 1)
             )
-        row.label(text=item.name)
+        row.label(text=item.material.name if item.material else item.tile_id)
 
 
 class Terrain(RootPanel):
@@ -60,7 +60,7 @@ class Textures(Sidebar):
     def draw(self, context: Context) -> None:
         obj = _root(context)
         row = self.layout.row()
-        slots = (obj, "material_slots", obj, "active_material_index")
+        slots = (part_of(obj), "textures", obj, "active_material_index")
         row.template_list(TextureList.bl_idname, "", *slots, rows=6)
         column = row.column(align=True)
         button(column, "mesh.w3e_add_texture", icon="ADD")
