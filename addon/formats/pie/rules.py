@@ -67,6 +67,8 @@ def problems(model: Model) -> Iterator[Finding]:
                 "digits, '.', '_' and '-' that ends in .pie."
             )
     for texture in model.settings.textures:
+        if not any(_texture_problems(texture, "")):
+            continue
         users = (
             level
             for level in model.levels

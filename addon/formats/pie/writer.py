@@ -67,26 +67,35 @@ def _level(level: Level, number: int, version: int) -> Iterator[str]:
 
 
 def _block(heading: str, table: Array, prefix: str = "") -> str:
-    row = f"\t{prefix}{' '.join(['%.10g'] * table.shape[1])}\n"
+    table, form = _for_printing(table)
+    row = f"\t{prefix}{' '.join([form] * table.shape[1])}\n"
     return f"{heading} {len(table)}\n" + row * len(table) % tuple(table.ravel().tolist())
+
+
+def _for_printing(table: Array) -> tuple[Array, str]:
+    """Most tables are of whole numbers, which print several times as fast."""
+    whole = table.astype(np.int64)
+    return (whole, "%d") if (whole == table).all() else (table, "%.10g")
 
 
 def _polygons(level: Level, unit: int) -> str:
     uvs = level.uvs.reshape(-1, 2)
-    # Blender holds 1 - v, so a small v is only as exact as a number near 1.
-    short = _short(uvs * unit, sizes=np.maximum(np.abs(uvs), np.abs(uvs - (0, 1))) * unit)
-    on_texel = uvs * 256 % 1 == 0
-    uvs = np.where(on_texel, uvs * unit + 0.0, short).reshape(-1, 6)
+    on_texel, exact = uvs * 256 % 1 == 0, uvs * unit + 0.0
+    if not on_texel.all():
+        # Blender holds 1 - v, so a small v is only as exact as a number near 1.
+        short = _short(exact, sizes=np.maximum(np.abs(uvs), np.abs(uvs - (0, 1))) * unit)
+        exact = np.where(on_texel, exact, short)
     timing = level.texture_animation
     if level.animated_faces.any():
         timing = _short(timing * (1, 1, unit, unit))
-    table = np.column_stack([level.triangles, timing, uvs])
+    timing = np.where(level.animated_faces[:, None], timing, 0)
+    table, form = _for_printing(np.hstack([level.triangles, timing, exact.reshape(-1, 6)]))
 
     flags = level.flags.tolist()
     rows = {
         flag: f"\t{flag:x} 3 %d %d %d"
-        + " %d %d %.10g %.10g" * bool(flag & ANIMATED)
-        + " %.10g" * 6 * bool(flag & TEXTURED)
+        + f" %d %d {form} {form}" * bool(flag & ANIMATED)
+        + f" {form}" * 6 * bool(flag & TEXTURED)
         + "\n"
         for flag in set(flags)
     }

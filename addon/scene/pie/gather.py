@@ -104,7 +104,7 @@ def _gather_level(
     objects: LevelObjects, motion: Motion, scale: float, pictures: Pictures
 ) -> tuple[Level, Surface]:
     obj, part = objects.mesh, part_of(objects.mesh)
-    if not np.isfinite(motion.rest).all():
+    if motion.rest is not IDENTITY and not np.isfinite(motion.rest).all():
         raise WartableError(f'The transform of "{obj.name}" is not a number. Reset it.')
     with shown_pieces(obj) as pieces:
         surface = surface_of(obj, pieces, pictures)

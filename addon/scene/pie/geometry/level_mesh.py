@@ -145,7 +145,7 @@ def _points_and_triangles(
     if twins is not None:
         positions, triangles = _join_twins(positions, triangles, twins)
     points = positions.astype(np.float64)
-    if np.array_equal(matrix, IDENTITY):
+    if matrix is IDENTITY or np.array_equal(matrix, IDENTITY):
         return points[:, SWAP_YZ] / scale, triangles
     # The last digits of a transformed point are noise.
     return (transformed(points, matrix)[:, SWAP_YZ] / scale).round(4), triangles
@@ -154,7 +154,8 @@ def _points_and_triangles(
 def _join_twins(positions: Floats, triangles: Ints, twins: Ints) -> tuple[Floats, Ints]:
     marked = np.flatnonzero(twins)
     keys = np.column_stack([twins[marked], positions[marked]])
-    _, first, group = np.unique(keys, axis=0, return_index=True, return_inverse=True)
+    rows = np.ascontiguousarray(keys + 0.0).view(f"V{keys.itemsize * 4}").ravel()  # sorts faster
+    _, first, group = np.unique(rows, return_index=True, return_inverse=True)
     leader = np.arange(len(positions))
     leader[marked] = marked[first][group.ravel()]
     kept = leader == np.arange(len(positions))
