@@ -22,7 +22,7 @@ from ..scene.blender.preferences import absolute
 from ..scene.blender.transaction import transaction
 from ..scene.blender.versions import PATH_OPTIONS
 from ..scene.roots import DEFAULT_SCALE, IsRoot, choose_root, last_file_of, remember_file, root_of
-from .framing import frame
+from .framing import frame, reveal
 
 _MOST_WARNINGS = 30
 
@@ -97,6 +97,8 @@ class Addition(Action):
             added = self.add(context)
             select_only(context, added)
         frame(context, added)
+        if known(self.options).is_invoke:
+            reveal(context, added)
 
 
 class Import(Addition, ImportHelper):
