@@ -13,6 +13,7 @@ from ..scene.roots import is_ours
 from .panels import Sidebar
 
 _LAND_VIEW = Euler((radians(48), 0, 0))  # north is up, as in the games
+_SIDEBAR_SHARE = 0.15  # how far to look aside, since the sidebar covers part of the view
 _DEPTH_RANGE = 100_000  # far clip over near clip, beyond which surfaces flicker
 
 
@@ -44,6 +45,9 @@ def frame(context: Context, objects: list[Object]) -> None:
             view.view_perspective = "PERSP"
         if is_land and not view.lock_rotation:
             view.view_rotation = _LAND_VIEW.to_quaternion()
+        if is_land:  # the floor's grid would flicker in level ground
+            overlay = known(space.overlay)
+            overlay.show_floor = overlay.show_axis_x = overlay.show_axis_y = False
         view.view_location = (low + high) / 2
         view.view_distance = radius * space.lens / (20 if is_land else 18)
         space.clip_end = max(space.clip_end, 20 * radius)
@@ -51,13 +55,15 @@ def frame(context: Context, objects: list[Object]) -> None:
 
 
 def reveal(context: Context, objects: list[Object]) -> None:
-    """For what was chosen from a menu: show its materials and its panel, with nothing in the way."""
+    """For what was chosen from a menu: show its materials and panel, with nothing in the way."""
     if not (views(context) and objects):
         return
     for space in views(context):
         if known(space.shading).type == "SOLID":
             known(space.shading).type = "MATERIAL"
-        space.show_region_ui = True
+        space.show_region_ui, view = True, known(space.region_3d)
+        aside = Vector((_SIDEBAR_SHARE * view.view_distance, 0, 0))
+        view.view_location += view.view_rotation @ aside
     bpy.app.timers.register(_open_our_tab, first_interval=0.2)  # it exists once it has been drawn
     bounds = _bounds(objects)
     others = (obj for obj in context.visible_objects or () if obj.type == "MESH")
