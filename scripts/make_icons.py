@@ -60,6 +60,11 @@ ICONS: dict[str, list[Shape]] = {
         (BLIGHT, disc(115, 115, 56, 56)),
         (BLIGHT, disc(160, 160, 36, 36)),
     ],
+    "doodads": [
+        (EARTH, box(118, 36, 138, 70)),
+        (GRASS, [(60, 70), (196, 70), (128, 160)]),
+        (GRASS, [(80, 130), (176, 130), (128, 220)]),
+    ],
     "boundary": tiles(DARK, DARK, DARK, DARK, GRASS, GRASS, DARK, GRASS, GRASS),
     "pathing": tiles(WHITE, RED, RED, WHITE, WHITE, WATER, RED, WHITE, WHITE),
 }

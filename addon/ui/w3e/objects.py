@@ -128,6 +128,7 @@ class Objects(Sidebar):
     bl_idname = "WARTABLE_PT_w3e_objects"
     bl_parent_id = Terrain.bl_idname
     bl_label = "Objects"
+    bl_order = 2
 
     def draw(self, context: Context) -> None:
         layout, part, obj = self.layout, part_of(OnMap.root(context)), known(context.object)

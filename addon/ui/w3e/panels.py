@@ -56,6 +56,7 @@ class Textures(Sidebar):
     bl_idname = "WARTABLE_PT_w3e_textures"
     bl_parent_id = Terrain.bl_idname
     bl_label = "Ground Textures"
+    bl_order = 3
 
     def draw(self, context: Context) -> None:
         obj = _root(context)
@@ -73,15 +74,18 @@ class Textures(Sidebar):
             self.layout.label(text="The slots changed. Use Refresh.", icon="ERROR")
 
 
-class Brushes(Sidebar):
+class Selection(Sidebar):
     bl_idname = "WARTABLE_PT_w3e_brushes"
     bl_parent_id = Terrain.bl_idname
     bl_label = "Selection"
+    bl_order = 1
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        return context.mode == "EDIT_MESH" and is_terrain(known(context.object))
 
     def draw(self, context: Context) -> None:
         layout = self.layout
-        if context.mode != "EDIT_MESH":
-            layout.label(text="Select points in Edit Mode (Tab).", icon="INFO")
         layout.operator("mesh.w3e_paint", icon="BRUSH_DATA")
         layout.operator("mesh.w3e_vary", icon="RNDCURVE")
 
@@ -102,4 +106,4 @@ class Brushes(Sidebar):
             button(row, "mesh.w3e_set_flag", "Clear", flag=flag, value=False)
 
 
-CLASSES = (TextureList, Terrain, Textures, Brushes)
+CLASSES = (TextureList, Terrain, Textures, Selection)

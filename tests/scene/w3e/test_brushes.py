@@ -13,6 +13,7 @@ from wartable.formats.w3e import geometry
 from wartable.formats.w3e.brushes import cliffs, relief, surface
 from wartable.formats.w3e.brushes.patch import FIELDS, Tip
 from wartable.formats.w3e.maps import open_map, pathing
+from wartable.formats.w3e.maps.objects import records
 from wartable.scene.blender import attributes
 from wartable.scene.w3e.brushes.aiming import Ground
 from wartable.scene.w3e.brushes.pathing_view import PathingView
@@ -358,3 +359,22 @@ def test_objects_follow_each_dab_and_come_back_when_it_is_cancelled(form):
     assert heights() == pytest.approx(before, abs=1e-5)
     bpy.ops.export_scene.w3e(filepath=root.wartable_w3e.last_file)
     assert Path("a.w3x").read_bytes() == original
+
+
+def test_a_wood_is_planted_clear_of_cliffs_water_and_itself_and_is_felled_again():
+    root = load(archive(mapmaker.files()), "a.w3x", doodads=False)
+    before = records.read_doodads(open_map(Path("a.w3x")).read("war3map.doo"))
+    west, south, _ = root.data.vertices[0].co
+    dab = {"location": (west + 20, south + 40, 0), "shape": "SQUARE"}
+    bpy.ops.mesh.w3e_brush_water(radius=1, **dab)
+    for _ in range(2):
+        bpy.ops.mesh.w3e_brush_doodads(radius=3, **dab)
+    trees = by_role("wartable_w3e", "OBJECT")
+    assert len({tree.location[:2] for tree in trees}) == len(trees) == 7 * 7 - 3 * 3
+    bpy.ops.mesh.w3e_brush_doodads(radius=2, invert=True, **dab)
+    bpy.ops.export_scene.w3e(filepath=root.wartable_w3e.last_file)
+    added = records.read_doodads(open_map(Path("a.w3x")).read("war3map.doo")).positions[
+        len(before) :
+    ]
+    assert len(added) == 7 * 7 - 5 * 5
+    assert not (added[:, :2] % 128).any()

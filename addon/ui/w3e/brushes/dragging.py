@@ -24,10 +24,12 @@ from .cursor import place_under
 from .settings import settings_of, terrain_in
 
 if TYPE_CHECKING:
-    from ....formats.w3e.brushes.patch import Brush, Place
+    from ....formats.w3e.brushes.patch import Brush, Place, Tip
+    from ....scene.w3e.brushes.planting import Planting
     from ....scene.w3e.brushes.stroke import Stroke
 
 _REPEAT = 0.05  # seconds between the dabs of a brush that is held still
+_MOVES = ("MOUSEMOVE", "INBETWEEN_MOUSEMOVE")  # the latter keep a curve when drawing lags
 _MOST_DABS = 8000  # between two points, however far apart
 
 
@@ -86,12 +88,16 @@ class BrushAction(Action):
             raise
         self._finish()
 
-    def _begin(self, terrain: Object, *, is_watched: bool) -> "Stroke":
-        from ....formats.w3e.brushes.patch import Tip
+    def new_stroke(self, terrain: Object, tip: "Tip", *, is_watched: bool) -> "Stroke | Planting":
         from ....scene.w3e.brushes.stroke import Stroke
 
+        return Stroke(terrain, self.brush(terrain), tip, is_watched=is_watched)
+
+    def _begin(self, terrain: Object, *, is_watched: bool) -> "Stroke | Planting":
+        from ....formats.w3e.brushes.patch import Tip
+
         tip = Tip(self.radius, self.shape == "SQUARE", self.mirror)
-        self._stroke = Stroke(terrain, self.brush(terrain), tip, is_watched=is_watched)
+        self._stroke = self.new_stroke(terrain, tip, is_watched=is_watched)
         self._last: Place | None = None
         return self._stroke
 
@@ -149,13 +155,14 @@ class BrushAction(Action):
             self.attempt(lambda _context: self._finish(), context)
             return {"FINISHED" if self._stroke.has_changed else "CANCELLED"}
         is_due = event.type == "TIMER" and time.monotonic() - self._dabbed_at > _REPEAT
-        if (event.type == "MOUSEMOVE" and self.is_dragged) or (is_due and self.repeats):
+        is_due &= self.repeats
+        if (event.type in _MOVES and self.is_dragged) or is_due:
             with collecting():
                 place = place_under(context, self._terrain, event)
             if place is None:
                 self._last = None
             elif is_due or not self._last or dist(place, self._last) > self.radius / 4:
-                self._drag(place)
+                self.attempt(lambda _context: self._drag(place), context)
         return {"RUNNING_MODAL"}
 
     def cancel(self, context: Context) -> None:

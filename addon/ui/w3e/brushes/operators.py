@@ -15,7 +15,8 @@ from . import settings
 from .dragging import BrushAction, StrokeOptions
 
 if TYPE_CHECKING:
-    from ....formats.w3e.brushes.patch import Brush
+    from ....formats.w3e.brushes.patch import Brush, Tip
+    from ....scene.w3e.brushes.planting import Planting
 
 _DEPTHS = {"SHALLOW": 38.4, "DEEP": 128.0}  # game units; over 52 cannot be waded
 _OPPOSITES = {
@@ -178,6 +179,18 @@ class PathingBrush(StrokeOptions, settings.PathingOptions, BrushAction):
         return Pathing(tuple(bits[name] for name in self.blocks), self.invert)
 
 
+class DoodadBrush(StrokeOptions, settings.PlantOptions, BrushAction):
+    """Plant a wood, or scatter any doodad of the active type. Ctrl removes those of that type"""
+
+    bl_idname = "mesh.w3e_brush_doodads"
+    bl_label = "Plant Doodads"
+
+    def new_stroke(self, terrain: Object, tip: "Tip", *, is_watched: bool) -> "Planting":
+        from ....scene.w3e.brushes.planting import Planting
+
+        return Planting(terrain, tip, self.spacing, self.seed, fell=self.invert)
+
+
 CLASSES = (
     TextureBrush,
     FillBrush,
@@ -188,4 +201,5 @@ CLASSES = (
     BlightBrush,
     BoundaryBrush,
     PathingBrush,
+    DoodadBrush,
 )

@@ -112,6 +112,16 @@ class WaterOptions:
     )
 
 
+class PlantOptions:
+    spacing: FloatProperty(
+        name="Spacing",
+        description="Tiles between a new doodad and any other object. At 1, trees form a wall",
+        default=1,
+        min=1,
+        soft_max=6,
+    )
+
+
 class PathingOptions:
     blocks: EnumProperty(
         name="Blocks",
@@ -183,6 +193,7 @@ class Settings(
     CliffOptions,
     WaterOptions,
     PathingOptions,
+    PlantOptions,
     PropertyGroup,
 ):
     chosen_texture: EnumProperty(

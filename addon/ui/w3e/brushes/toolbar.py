@@ -9,6 +9,7 @@ import bpy
 from bpy.types import Context, Operator, SpaceView3D, UILayout, WorkSpaceTool
 
 from ....scene.blender.narrowing import known, narrowed
+from ....scene.w3e.properties import part_of
 from ...operators import hidden
 from ...panels import Sidebar
 from . import cursor, operators
@@ -39,14 +40,22 @@ _TOOLS = (
     _Tool("Blight", operators.BlightBrush),
     _Tool("Boundary", operators.BoundaryBrush),
     _Tool("Pathing", operators.PathingBrush, ("blocks",)),
+    _Tool("Doodads", operators.DoodadBrush, ("spacing",)),
 )
 
 
 def _draw_settings(layout: UILayout, context: Context, tool: _Tool) -> None:
-    if terrain_in(context) is None:
+    if (terrain := terrain_in(context)) is None:
         layout.label(text="Import or add a Warcraft III terrain first.", icon="INFO")
         return
-    chosen = settings_of(context)
+    chosen, part = settings_of(context), part_of(terrain)
+    if tool.operator is operators.DoodadBrush:
+        entries = part.templates[part.active_template :]
+        layout.label(
+            text=entries[0].model_name
+            if entries and entries[0].kind not in ("UNIT", "ITEM")
+            else "Choose a type under Objects"
+        )
     for name in tool.settings:
         if name == "chosen_texture":
             row = layout.row(align=True)
@@ -133,13 +142,13 @@ class BrushPanel(Sidebar):
     bl_idname = "WARTABLE_PT_w3e_tools"
     bl_parent_id = "WARTABLE_PT_w3e"
     bl_label = "Brushes"
-    bl_order = -1
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        return context.mode == "OBJECT"
 
     def draw(self, context: Context) -> None:
-        if context.mode != "OBJECT":
-            self.layout.label(text="They work in Object Mode (Tab).", icon="INFO")
-            return
-        grid = self.layout.grid_flow(row_major=True, columns=2, even_columns=True, align=True)
+        grid = self.layout.grid_flow(row_major=True, columns=3, even_columns=True, align=True)
         choices = [*((tool.name, tool.idname) for tool in _TOOLS), ("Select", "builtin.select_box")]
         for name, idname in choices:
             is_active = idname == _active_tool(context)
