@@ -35,11 +35,12 @@ def image_of_pixels(name: str, pixels: Pixels) -> Image:
     """Packed as an uncompressed TGA, which takes no time to make."""
     height, width, _ = pixels.shape
     header = struct.pack("<2xB9x2H2B", 2, width, height, 32, 0x28)  # top row first
-    bgra = np.empty((height * width, 4), np.uint8)
-    rgba = pixels.reshape(-1, 4)
+    bgra = np.empty(height * width, "<u4")
+    rgba = np.ascontiguousarray(pixels).reshape(-1).view("<u4")
     for batch in batches(len(rgba)):
-        bgra[batch] = rgba[batch]
-        bgra[batch, 0], bgra[batch, 2] = rgba[batch, 2], rgba[batch, 0]
+        words = rgba[batch]
+        red_and_blue = words & 0x00FF00FF
+        bgra[batch] = words ^ red_and_blue | red_and_blue << 16 | red_and_blue >> 16
     return packed_image(f"{name}.tga", header + bgra.data)
 
 

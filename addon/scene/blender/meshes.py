@@ -78,21 +78,27 @@ def grid_mesh(name: str, positions: Floats, *, first_corner: int = 0) -> Mesh:
 
 def partial_grid_mesh(name: str, positions: Floats, cells: Bools) -> tuple[Mesh, Ints]:
     """Quads for the marked cells only, and which point of the grid each vertex is."""
-    edges, sides = _grid_edges(positions.shape)
-    chosen = np.flatnonzero(cells)
-    quads, sides = grid_quads(positions.shape).take(chosen, axis=0), sides.take(chosen, axis=0)
-    points, vertex_of = _renumbered(quads, positions.size // 3)
-    used_edges, edge_of = _renumbered(sides, len(edges))
-    ends = vertex_of.take(edges.take(used_edges, axis=0))
+    around = np.pad(cells, 1)
+    eastward = around[:-1, 1:-1] | around[1:, 1:-1]  # the edges that border a marked cell
+    northward = around[1:-1, :-1] | around[1:-1, 1:]
+    used = around[:-1, :-1] | around[:-1, 1:] | around[1:, :-1] | around[1:, 1:]
+    vertex, east = _numbered(used), _numbered(eastward)
+    north = _numbered(northward, first=int(np.count_nonzero(eastward)))
+
+    def rows(mask: Bools, *columns: Ints) -> Ints:
+        return np.stack([column[mask] for column in columns], axis=-1)
+
+    quads = rows(cells, vertex[:-1, :-1], vertex[:-1, 1:], vertex[1:, 1:], vertex[1:, :-1])
+    sides = rows(cells, east[:-1], north[:, 1:], east[1:], north[:, :-1])
+    ends = rows(eastward, vertex[:, :-1], vertex[:, 1:]), rows(northward, vertex[:-1], vertex[1:])
+    points = np.flatnonzero(used)
     places = positions.reshape(-1, 3).take(points, axis=0)
-    return _quad_mesh(name, places, vertex_of.take(quads), ends, edge_of.take(sides)), points
+    return _quad_mesh(name, places, quads, np.concatenate(ends), sides), points
 
 
-def _renumbered(used: Ints, count: int) -> tuple[Ints, Ints]:
-    """Which of `count` items are used, and each item's number among those."""
-    is_used = np.zeros(count, bool)
-    is_used[used] = True
-    return np.flatnonzero(is_used), np.cumsum(is_used, dtype=np.int32) - 1
+def _numbered(marked: Bools, first: int = 0) -> Ints:
+    """Each marked item's number among those."""
+    return np.cumsum(marked, dtype=np.int32).reshape(marked.shape) + np.int32(first - 1)
 
 
 def _quad_mesh(name: str, positions: Floats, quads: Ints, edges: Ints, sides: Ints) -> Mesh:

@@ -18,7 +18,7 @@ from bpy.types import (
 )
 
 from ..layout import LAYOUT_VERSION
-from .narrowing import known, narrowed
+from .narrowing import known, narrowed, numbers
 from .versions import empty_node_tree
 
 _COLUMN_WIDTH, _ROW_HEIGHT = 260, 220
@@ -81,6 +81,8 @@ class Graph:
         self.tree = tree
         self._depths: dict[Node, int] = {}
         self._rows: Counter[int] = Counter()
+        self._places: dict[Node, tuple[int, int]] = {}  # not given to their nodes yet
+        self._is_finished = len(tree.nodes) > 0
 
     def node(self, kind: str, inputs: Mapping[Any, Any], **settings: Any) -> Node:
         node = self.tree.nodes.new(kind)
@@ -94,9 +96,18 @@ class Graph:
             elif value is not None:
                 _socket(node.inputs, key).default_value = value
         self._depths[node] = depth
-        node.location = (depth * _COLUMN_WIDTH, -self._rows[depth] * _ROW_HEIGHT)
+        self._places[node] = (depth * _COLUMN_WIDTH, -self._rows[depth] * _ROW_HEIGHT)
         self._rows[depth] += 1
+        if self._is_finished or "Output" in kind:
+            self._lay_out()
         return node
+
+    def _lay_out(self) -> None:
+        """All at once, since Blender goes over the whole tree each time that a node is moved."""
+        nodes = self.tree.nodes
+        places = [self._places.pop(node, None) or numbers(node.location) for node in nodes]
+        nodes.foreach_set("location", [value for place in places for value in place])
+        self._is_finished = True
 
     def add(self, kind: str, *inputs: Any, named: Mapping[str, Any] = {}, **settings: Any) -> Wire:
         """A new node's first output. Inputs are given by position, or `named`."""

@@ -4,7 +4,7 @@ from functools import cache
 
 import numpy as np
 
-from ...arrays import Floats, Pixels
+from ...arrays import Floats, Ints, Pixels
 from ..blending import CORNER_BITS
 from ..tiles import Ground
 
@@ -23,10 +23,10 @@ def stand_in(ground: Ground) -> Pixels:
     shades = np.linspace(0, 2, 256)[:, None]
     # Highlights are a little warmer than shadows, which keeps a single colour from looking flat.
     colours = (np.array(ground.colour) * shades ** (1.1, 1.0, 0.85)).clip(0, 255)
-    palette = np.column_stack([colours, np.zeros(256)]).astype(np.uint8).view(np.uint32)[:, 0]
-    pixels = palette[_pattern(style)].view(np.uint8).reshape(4 * CELL, 8 * CELL, 4)
-    pixels[..., 3] = _coverage()
-    return pixels
+    palette = np.column_stack([colours, np.zeros(256)]).astype(np.uint8).view("<u4")[:, 0]
+    pixels = palette.take(_pattern(style))
+    pixels |= _coverage()
+    return pixels.view(np.uint8).reshape(4 * CELL, 8 * CELL, 4)
 
 
 def _noise(seed: int, grain: float, count: int = 1) -> Floats:
@@ -79,8 +79,8 @@ def _pattern(style: str) -> Pixels:
 
 
 @cache
-def _coverage() -> Pixels:
-    """Each overlay cell covers the corners that its number names, with a ragged edge."""
+def _coverage() -> Ints:
+    """Alpha, as whole pixels. Each overlay cell raggedly covers the corners that it names."""
     east, north = _centres(), _centres()[::-1, None]
     weights = [(1 - east) * (1 - north), east * (1 - north), (1 - east) * north, east * north]
     ragged = 0.06 * _noise(4, 12)[0] + 0.035 * _noise(5, 3)[0]
@@ -90,4 +90,4 @@ def _coverage() -> Pixels:
         top, left = cell // 4 * CELL, cell % 4 * CELL
         alpha = ((share + ragged - 0.45) * 4 + 0.5).clip(0, 1)
         coverage[top : top + CELL, left : left + CELL] = alpha * 255
-    return coverage
+    return coverage.astype("<u4") << 24

@@ -81,7 +81,8 @@ def table_of(doodads: Records | None, units: Records | None, terrain: Terrain) -
             parts.append(part)
     table = np.concatenate(parts)
     table["slot"] = table["source"] = np.arange(len(table))
-    measure_clearance(table, terrain)
+    if len(table):
+        measure_clearance(table, terrain)
     return table
 
 
