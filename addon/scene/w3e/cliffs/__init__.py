@@ -49,9 +49,11 @@ def without_cliff_tiles(graph: Graph, ground: Wire) -> Wire:
 
 
 def _unseen() -> Material:
-    return shared_material(
-        UNDER_WALLS, (0, 0, 0, 0), lambda it: it.add("ShaderNodeBsdfTransparent")
-    )
+    def shade(graph: Graph) -> Wire:
+        return graph.add("ShaderNodeBsdfTransparent")
+
+    # Dithered, EEVEE draws it black where it meets a ledge.
+    return shared_material(UNDER_WALLS, (0, 0, 0, 0), shade, "BLENDED")
 
 
 def _build_walls(graph: Graph) -> None:
