@@ -17,12 +17,12 @@ if __name__ == "__main__":
     files = {
         "scout.pie": pie.write(model.scout()),
         "ford.w3e": w3e.write(terrain.ford()),
-        "skerry.pew": pew.write(island.skerry()),
+        "skerry.pew": pew.write(island.example()),
     }
     (folder / "texpages").mkdir(parents=True, exist_ok=True)
     for name, pixels in model.pages().items():
         (folder / "texpages" / name).write_bytes(png.write(pixels))
-    for name, data in island_project.project_files(island.skerry()).items():
+    for name, data in island_project.project_files(island.example()).items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_bytes(data)
     picture = environment.ROOT / "docs" / "examples.png"

@@ -1,6 +1,9 @@
 """An island with woods, a village and a road."""
 
+from typing import Any
+
 import numpy as np
+from numpy.typing import NDArray
 
 from wartable.formats import pew
 from wartable.formats.pew import ground
@@ -9,6 +12,7 @@ from wartable.formats.pew.data import RVMAT, Selection, new_objects
 from .noise import rolling
 
 PINE, OAK, ROCK, HOUSE, ROAD = range(1, 6)
+_SHELF = 6.0  # metres above the sea
 # Per template: its file, kind, colour, width and length, and the height of its centre
 _TEMPLATES = {
     PINE: (b"pine", 1, (30, 76, 44), (8, 8), 9),
@@ -54,6 +58,32 @@ def skerry(size: int = 128, count: int = 1500) -> pew.Island:
         pew.Place(b"Skerry_Peak", b"Gull Hill", b"Hill", tuple(summit[::-1] * 10.0), id=1),
     ]
     island.selections = [Selection(b"main road", np.array([(0, 0, 0), (1, 0, 0), (2, 0, 0)]))]
+    return island
+
+
+def example() -> pew.Island:
+    """The same, with a level shelf for the village, and its street clear of trees."""
+    island = skerry()
+    table = island.objects.table
+    east, north = table["matrix"][:, 0, 3], table["matrix"][:, 2, 3]
+    is_road = table["template"] == ROAD
+
+    def from_road(x: NDArray[Any], z: NDArray[Any]) -> NDArray[np.float64]:
+        return np.hypot(x[..., None] - east[is_road], z[..., None] - north[is_road]).min(axis=-1)
+
+    z, x = np.indices(island.heights.shape) * island.header.cell_size
+    share = ((from_road(x, z) - 28) / 55).clip(0, 1)
+    share = share**2 * (3 - 2 * share)
+    island.heights[:] = (_SHELF + (island.heights - _SHELF) * share).round(2)
+
+    is_wild = np.isin(table["template"], (PINE, OAK, ROCK))
+    in_the_way = is_wild & (from_road(east, north) < 32)
+    others = np.flatnonzero(is_wild & (from_road(east, north) > 60))[: in_the_way.sum()]
+    east[in_the_way], north[in_the_way] = east[others] + 7, north[others] + 5
+    houses = np.flatnonzero(table["template"] == HOUSE)
+    turn = np.array([(0, 0, 1), (0, 1, 0), (-1, 0, 0)], np.float32)
+    table["matrix"][houses[::5], :, :3] = table["matrix"][houses[::5], :, :3] @ turn
+    table["matrix"][:, 1, 3] -= ground.clearance(island, table)
     return island
 
 

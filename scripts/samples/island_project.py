@@ -117,8 +117,8 @@ def _facade() -> NDArray[np.uint8]:
 
 def _road() -> list[Lod]:
     lod = Lod(1, [], tags=arma_files.named_property("autocenter", "0"))
-    _add_solid(lod, 4, [(8, 12.5, -1.5), (7, 12.5, 0.3), (0, 12.5, 0.36)], colour(78, 76, 76))
-    _add_solid(lod, 4, [(0.25, 5, 0.3), (0.25, 5, 0.38), (0, 0, 0.38)], colour(226, 222, 206))
+    _add_solid(lod, 4, [(8, 12.5, -1.5), (8, 12.5, 0.12), (0, 12.5, 0.2)], colour(78, 76, 76))
+    _add_solid(lod, 4, [(0.25, 5, 0.1), (0.25, 5, 0.22), (0, 0, 0.22)], colour(226, 222, 206))
     return [lod]
 
 
