@@ -57,9 +57,7 @@ class OnIsland(tools.SiteTool):
             return cursor, True
         seen = ground_in_view(context, site.root)
         land = dry_land(site, seen)
-        note(
-            "The 3D cursor is at the origin, so it went on land. Shift+right-click sets the cursor."
-        )
+        note("Placed on land, since the 3D cursor is at the origin. Shift+right-click moves it.")
         view = context.region_data
         return land, land == seen and view is not None and view.view_distance < _NEAR
 

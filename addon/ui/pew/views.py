@@ -14,17 +14,26 @@ _SLANT = 1.05  # radians from straight down
 _OUTLINER_DEPTH = 8
 _NAME_SIZE, _LEGIBLE, _PADDING = 13, 16, 4  # pixels, before the interface's scale
 
+_unfolded: set[str] = set()  # screens
+
 
 def prepare(context: Context) -> None:
     """After an import."""
     for view in every_view():  # a line from each object to the origin would bury the island
         view.overlay.show_relationship_lines = False
     if views(context):
-        bpy.app.timers.register(_fold_outliners, first_interval=0.2)  # once they list it
+        _unfolded.update(screen.name for screen in bpy.data.screens)
+
+
+def fold_when_shown() -> None:
+    """An Outliner can be folded only once it has listed the island, so when its screen is drawn."""
+    if (screen := bpy.context.screen) and screen.name in _unfolded:
+        _unfolded.remove(screen.name)
+        bpy.app.timers.register(_fold_outliners, first_interval=0.2)
 
 
 def _fold_outliners() -> None:
-    """Down to what is directly in the island's collection. Blender opens all that is new."""
+    """Down to the island's collection. Blender opens all that is new."""
     context: Any = bpy.context
     for window in context.window_manager.windows:
         for area in window.screen.areas:
@@ -39,10 +48,15 @@ def _fold_outliners() -> None:
 
 
 def look_at(context: Context, position: Vector, radius: float) -> None:
-    """From above at a slant, so that no hill is in the way. A plan view stays one."""
-    for space in views(context):
+    """From above at a slant, so that no hill is in the way. A plan view stays one.
+
+    Other workspaces follow, so that sculpting begins there too.
+    """
+    for space in every_view() if views(context) else ():
         view = known(space.region_3d)
         if view.view_perspective == "CAMERA":
+            if space not in views(context):
+                continue
             view.view_perspective = "PERSP"
         slant, _, heading = view.view_rotation.to_euler()[:]
         if not 0 <= round(slant, 3) <= _SLANT:

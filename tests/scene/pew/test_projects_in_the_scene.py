@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from samples import arma_files
 from samples.island import HOUSE, skerry
-from support import EXAMPLES, heard
+from support import EXAMPLES, ROOT, heard
 
 from wartable import cli
 from wartable.formats import pew, png
@@ -292,3 +292,23 @@ def test_place_at_the_default_cursor_is_on_land_and_on_the_models_true_foot():
     east, north, up = np.array(bpy.context.object.location)[:, None]
     assert up - 5 == pytest.approx(ground.height_at(island, east, north), abs=1e-3)
     assert up - 5 > 0
+
+
+def test_utes_goes_to_terrain_builder_and_comes_back(corpus):
+    bpy.ops.import_scene.wrp(filepath=str(corpus / "arma/utes.wrp"), objects="POINTS")
+    bpy.ops.export_scene.terrain_builder(filepath="utes.asc")
+    bpy.ops.import_scene.terrain_builder(filepath="utes.asc", objects="POINTS")
+    again, first = exported("again.wrp"), pew.read_path(corpus / "arma/utes.wrp")
+    assert [one.path for one in again.templates] == [one.path for one in first.templates]
+    assert np.array_equal(again.objects.table["template"], first.objects.table["template"])
+    assert np.abs(again.heights - first.heights).max() < 0.01
+    assert np.abs(again.objects.table["matrix"] - first.objects.table["matrix"]).max() < 0.02
+
+
+def test_an_island_of_the_first_release_gets_its_models_and_exports_the_same():
+    stored = ROOT / "tests/data/layout-1/empties.pew"
+    bpy.ops.wm.open_mainfile(filepath=f"{stored}.blend")
+    bpy.ops.object.pew_look_again(data_path=str(EXAMPLES))
+    assert shape("house").name == "house (model)"
+    bpy.ops.export_scene.pew(filepath="out.pew")
+    assert Path("out.pew").read_bytes() == stored.read_bytes()

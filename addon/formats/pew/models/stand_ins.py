@@ -69,6 +69,7 @@ _WORDS = {
 }
 _GROWING = ("conifer", "bush", "tree")
 _PATTERNS = {shape: re.compile(words) for shape, words in _WORDS.items()}
+_NO_ROAD = re.compile(rb"(?:^|\\)(?:plants|rocks|walls|houses|signs)\d?\\")  # whatever its kind
 _TRACK = re.compile(rb"mud|dirt|path|cesta|grav")
 _ROADS = ("road", "track")
 _POLE_RADIUS = 0.2  # its box takes in the arms
@@ -87,7 +88,7 @@ def shape_of(template: Template) -> str:
     name, path = template.name.lower(), template.path.lower()
     if template.kind == TemplateKind.FOREST:
         return "forest"
-    if template.kind in (TemplateKind.ROAD, TemplateKind.ROAD_2):
+    if template.kind in (TemplateKind.ROAD, TemplateKind.ROAD_2) and not _NO_ROAD.search(path):
         return "track" if _TRACK.search(name) else "road"
     if name.startswith(b"rock_") or b"\\rocks" in path:  # some are called walls
         return "rock"

@@ -73,9 +73,11 @@ class Picture:
         by_row: dict[int, list[Tile]] = {}
         for tile in self.tiles:
             by_row.setdefault(tile.row, []).append(tile)
-        count = ceil(self.height / step) if self.tiles else 1
+        count = ceil(self.mosaic.size[1] / self.mosaic.step)
         for row in range(count):
-            rows = _range(row, step, self.height) if self.tiles else np.arange(self.height)
+            rows = _range(row, step, self.height)
+            if row == count - 1:
+                rows = np.arange(round(row * step), self.height)
             strip = np.zeros((len(rows), self.width, 4), np.uint8)
             for tile in by_row.get(row, ()):
                 columns = _range(tile.column, step, self.width)
