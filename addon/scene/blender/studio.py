@@ -13,7 +13,7 @@ from ...formats.errors import WartableError
 from . import attributes, versions
 from .evaluation import transformed
 from .images import linear
-from .narrowing import narrowed
+from .narrowing import known, narrowed
 from .nodes import Graph, new_material
 from .objects import add_object
 
@@ -24,12 +24,16 @@ _MARGIN = 1.08
 _MOST_POINTS = 20_000
 
 
-def set_up(view: str, size: tuple[int, int], caption: str = "", samples: int = 12) -> None:
+def set_up(view: str, size: tuple[int, int], caption: str = "", samples: int = 3) -> None:
     """Frame and light the scene, for Cycles on the CPU, which needs no display."""
     scene = bpy.context.scene
     scene.render.engine, scene.cycles.device, scene.cycles.samples = "CYCLES", "CPU", samples
-    scene.cycles.use_denoising = versions.can_denoise()
-    scene.cycles.max_bounces, scene.cycles.transparent_max_bounces = 2, 32
+    scene.cycles.samples *= 1 if versions.can_denoise() else 5
+    # With one sun, an even sky and no bounces there is little noise, so the quick denoiser will do.
+    scene.cycles.max_bounces, scene.cycles.transparent_max_bounces = 0, 32
+    scene.cycles.use_adaptive_sampling = scene.cycles.use_light_tree = False
+    scene.cycles.use_denoising, scene.cycles.filter_width = versions.can_denoise(), 1.2
+    scene.cycles.denoising_prefilter, scene.cycles.denoising_quality = "NONE", "FAST"
     scene.render.resolution_x, scene.render.resolution_y = size
     scene.render.resolution_percentage = 100
     scene.view_settings.view_transform = "Standard"
@@ -58,6 +62,11 @@ def _visible_points() -> Floats:
             ]
             sample = [points[:: len(points) // _MOST_POINTS + 1], points[box], points[corners]]
             clouds.append(transformed(np.concatenate(sample), np.array(obj.matrix_world)))
+    if len(clouds) == 1:  # only texts, curves or instances
+        for item in depsgraph.object_instances:
+            shown = known(item.object)
+            if isinstance(shown.data, Mesh) and not shown.hide_render and len(shown.data.polygons):
+                clouds.append(transformed(np.array(shown.bound_box), np.array(item.matrix_world)))
     points = np.concatenate(clouds)
     if not len(points):
         raise WartableError("there is nothing to see: it has no faces.")
@@ -90,9 +99,10 @@ def _add_lights(camera_turn: int) -> None:
     sun.rotation_euler = (radians(48), 0, radians(camera_turn - 55))
 
     scene.world = bpy.data.worlds.new("Studio")
+    scene.world.cycles.sampling_method = "NONE"
     graph = Graph(versions.empty_node_tree(scene.world))
     is_backdrop = graph.add("ShaderNodeLightPath")["Is Camera Ray"]
-    sky = graph.mix(is_backdrop, (0.42, 0.45, 0.5, 1), linear(_BACKGROUND))
+    sky = graph.mix(is_backdrop, (0.46, 0.49, 0.54, 1), linear(_BACKGROUND))
     graph.node("ShaderNodeOutputWorld", {0: graph.add("ShaderNodeBackground", sky)})
 
 
