@@ -7,12 +7,13 @@ from pathlib import Path
 
 import environment
 
+EXAMPLES = ("scout.pie", "ford.w3x", "skerry.pew")
 # Per ending: its operators' name, and the ending to export
 OPERATORS = {
     ".pie": ("pie", ".pie"),
     ".w3e": ("w3e", ".w3e"),
-    ".w3x": ("w3e", ".w3e"),
-    ".w3m": ("w3e", ".w3e"),
+    ".w3x": ("w3e", ".w3x"),
+    ".w3m": ("w3e", ".w3m"),
     ".pew": ("pew", ".pew"),
     ".wrp": ("wrp", ".wrp"),
 }
@@ -37,6 +38,8 @@ def show(source: Path, folder: Path) -> str:
         studio.set_up("model" if name == "pie" else "land", (960, 720))
         bpy.ops.wm.save_as_mainfile(filepath=str(exported.with_suffix(".blend")), compress=True)
         studio.render(exported.with_suffix(".png"))
+    if exported.is_file():  # else it would be saved into, and not be a copy of the source
+        exported.unlink()
     getattr(bpy.ops.export_scene, name)(filepath=str(exported))
     same = source.is_file() and exported.read_bytes() == source.read_bytes()
     return f"{source.stem}.blend, {source.stem}.png, {exported.name}" + " (identical)" * same
@@ -52,10 +55,10 @@ def main() -> int:
     import wartable
 
     wartable.register()
-    examples = sorted((environment.ROOT / "examples").iterdir())
+    examples = [environment.ROOT / "examples" / name for name in EXAMPLES]
     options.output.mkdir(parents=True, exist_ok=True)
     status = 0
-    for source in options.files or [path for path in examples if path.suffix in OPERATORS]:
+    for source in options.files or examples:
         try:
             print(f"{source.name} -> {show(source.resolve(), options.output.resolve())}")
         except RuntimeError as refusal:  # how operators refuse in a script

@@ -6,7 +6,7 @@ if __name__ == "__main__":
     environment.enter()
     import bpy
     import numpy as np
-    from samples import island, island_project, model, terrain
+    from samples import ford_map, island, island_project, model, terrain
 
     from wartable.cli import render
     from wartable.cli.options import DEFAULTS
@@ -16,9 +16,10 @@ if __name__ == "__main__":
     folder = environment.ROOT / "examples"
     files = {
         "scout.pie": pie.write(model.scout()),
-        "ford.w3e": w3e.write(terrain.ford()),
+        "ford.w3x": ford_map.ford_map(),
         "skerry.pew": pew.write(island.example()),
     }
+    (folder / "ford.w3e").write_bytes(w3e.write(terrain.ford()))
     (folder / "texpages").mkdir(parents=True, exist_ok=True)
     for name, pixels in model.pages().items():
         (folder / "texpages" / name).write_bytes(png.write(pixels))

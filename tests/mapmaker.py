@@ -5,14 +5,14 @@ import struct
 from types import SimpleNamespace
 
 import numpy as np
-from support import archive
+from samples.map_files import SOUTH as SOUTH
+from samples.map_files import archive, camera_bounds, doodad, info, lights, listing, unit
 
 from wartable.formats import w3e
 from wartable.formats.w3e import edits, frames
 from wartable.formats.w3e.maps import blp_writer, minimap, open_map, pathing
 from wartable.formats.w3e.maps.objects.records import HEAD
 
-SOUTH = 1.5 * math.pi
 SCRIPT = r"""// call SetCameraBounds(1, 2, 3, 4, 5, 6, 7, 8) is only a remark
 function CreateAll takes nothing returns nothing
     set gg_dest_DTg1_0012=CreateDestructable('DTg1', 512.0, - 512.0, 270.000, 1.000, 0)
@@ -32,55 +32,6 @@ function config takes nothing returns nothing
     call DefineStartLocation(0, - 2048.0, - 2048.0)
 endfunction
 """
-
-
-def camera_bounds(left, bottom, right, top):
-    west, east = f"{left:.1f} + GetCameraMargin(L)", f"{right:.1f} - GetCameraMargin(R)"
-    south, north = f"{bottom:.1f} + GetCameraMargin(B)", f"{top:.1f} - GetCameraMargin(T)"
-    return ", ".join([west, south, east, north, west, north, east, south])
-
-
-def lights(name):
-    return ", ".join(
-        rf'"Environment\\DNC\\DNC{name}\\DNC{name}{part}\\DNC{name}{part}.mdl"'
-        for part in ("Terrain", "Unit")
-    )
-
-
-def doodad(kind, x, y, z=0, *, number, flags=2, angle=SOUTH, life=255, version=8, skin=True):
-    record = struct.pack("<4si7f", kind, 0, x, y, z, angle, 1, 1, 1) + kind * skin
-    record += b"\xff" * 4 * (version >= 12) + bytes([flags, life][: 1 + (version > 6)])
-    record += struct.pack("<2i", -1, 0) * (version >= 8) + b"\xff" * 4 * (version >= 13)
-    return (
-        record + struct.pack("<i", number) + (bytes(8) + b"\1\0\0\0" + bytes(36)) * (version >= 12)
-    )
-
-
-def unit(kind, x, y, z=0, *, number, owner=0, angle=SOUTH, version=8, subversion=11, skin=True):
-    record = struct.pack("<4si7f", kind, 0, x, y, z, angle, 1, 1, 1) + kind * skin
-    record += b"\xff" * 4 * (version >= 12) + struct.pack("<BiH2i", 2, owner, 0, -1, -1)
-    record += struct.pack("<i", -1) * (subversion >= 11) + struct.pack("<2i4si", 1, 1, b"ratf", 50)
-    record += struct.pack("<ifi", 12500, -1, 1) + bytes(12) * (subversion >= 10)
-    record += struct.pack("<2i4s3i", 1, 0, b"ratf", 0, 0, 1)
-    record += struct.pack("<3i", -1, -1, number) * (subversion >= 9)
-    return record + bytes(12) * (version >= 12)
-
-
-def listing(records, version=8, subversion=11, tail=b""):
-    return (
-        b"W3do" + struct.pack("<3i", version, subversion, len(records)) + b"".join(records) + tail
-    )
-
-
-def info(version=31, margins=(6, 6, 4, 8), size=(52, 52), tileset=b"L", start=(-2048, -2048)):
-    left, right = -4096 + 128 * margins[0] + 512, -4096 + 128 * (margins[0] + size[0]) - 512
-    bottom, top = -4096 + 128 * margins[2] + 256, -4096 + 128 * (margins[2] + size[1]) - 256
-    data = struct.pack("<3i", version, 1, 6000) + struct.pack("<4i", 1, 36, 0, 0) * (version >= 27)
-    data += b"Name\0Author\0\0Any\0"
-    data += struct.pack("<8f", left, bottom, right, top, left, top, right, bottom)
-    data += struct.pack("<7i", *margins, *size, 0x9C14) + tileset
-    data += struct.pack("<i4xi4x24x2x4xi", -1, 0, 1)
-    return data + struct.pack("<4i", 0, 1, 1, 0) + b"Player 1\0" + struct.pack("<2f8x", *start)
 
 
 def terrain():

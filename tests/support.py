@@ -2,13 +2,11 @@
 
 import struct
 import subprocess
-import zlib
 from pathlib import Path
 
-import numpy as np
+from samples.map_files import archive as archive
 
 from wartable.formats import reporting, w3e
-from wartable.formats.w3e.maps import cipher
 
 ROOT = Path(__file__).parents[1]
 EXAMPLES = ROOT / "examples"
@@ -156,28 +154,6 @@ def map_files():
         "war3map.doo": doodad_file((0, 0, 5), (0, 0, 300, 6), (1024, -1024, 0)),
         "war3map.j": b"function main takes nothing returns nothing\n" * 200,
     }
-
-
-def archive(files, prefix=b"HM3W" + b"\0" * 508):
-    """A map with each file as one zlib unit, and a list of CRCs."""
-    checksums = [*map(zlib.crc32, files.values()), 0]
-    files = {**files, "(attributes)": struct.pack(f"<{2 + len(checksums)}I", 100, 1, *checksums)}
-    hashes, blocks, body = np.full((16, 4), 0xFFFFFFFF, "<u4"), [], b""
-    for name, data in files.items():
-        slot = cipher.name_hash(name, 0) % 16
-        while hashes[slot, 3] != 0xFFFFFFFF:
-            slot = (slot + 1) % 16
-        hashes[slot] = (cipher.name_hash(name, 1), cipher.name_hash(name, 2), 0, len(blocks))
-        packed = min(data, b"\2" + zlib.compress(data), key=len)
-        blocks.append((32 + len(body), len(packed), len(data), 0x81000200))
-        body += packed
-    tables = cipher.encipher(hashes.tobytes(), cipher.name_hash("(hash table)", 3))
-    tables += cipher.encipher(
-        np.array(blocks, "<u4").tobytes(), cipher.name_hash("(block table)", 3)
-    )
-    end = 32 + len(body)
-    header = struct.pack("<2I2H4I", 32, end + len(tables), 0, 3, end, end + 256, 16, len(blocks))
-    return prefix + b"MPQ\x1a" + header + body + tables
 
 
 def extracted(path, folder, *names):
