@@ -5,7 +5,10 @@ import re
 from .data import Template, TemplateKind
 
 _ROAD = re.compile(rb"road|silnice|cesta|asfalt|runway|sidewalk|taxiway")
-_NATURAL = re.compile(rb"plant|tree|bush|rock|stone|veg|forest|clutter|grass")
+_NATURAL = re.compile(
+    rb"plant|tree|bush|rock|stone|veg|forest|clutter|grass"
+    rb"|(?:^|[\\/])(?:[tb]_|(?:pine|fir|spruce|oak|birch|beech|palm)(?![a-z]))"
+)
 
 
 def model_name(path: bytes) -> bytes:

@@ -163,6 +163,7 @@ def test_the_examples_models_have_their_templates_centres():
         "dz\\plants\\tree\\t_pinussylvestris_1f": "conifer",
         "dz\\plants\\tree\\t_quercusrobur_2f": "tree",
         "dz\\plants\\bush\\b_prunusspinosa_1s": "bush",
+        "skerry\\models\\oak": "tree",
         "dz\\rocks\\rock_bright_wallv": "rock",
         "dz\\structures\\walls\\wall_stone": "wall",
         "dz\\structures\\walls\\wall_indfnc_3": "fence",
