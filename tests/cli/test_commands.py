@@ -31,8 +31,9 @@ def run(capfd):
 
 def test_info_on_each_format(run):
     status, output, _ = run("info . --json")
-    terrain, model, island = json.loads(output)
+    terrain, whole_map, model, island = json.loads(output)
     assert (status, terrain["tiles"], model["levels"][1]["frames"]) == (0, [64, 64], 16)
+    assert whole_map["tiles"] == [64, 64]
     assert (island["objects"], island["places"][0]) == (1500, "Přístav")
     assert "  2. points: 16; triangles: 24" in run("info scout.pie")[1]
 
@@ -65,7 +66,7 @@ def test_check_lists_faults_by_line_and_goes_on(run, jobs):
         "b.pie:4: warning: ",
         "c.w3e: byte 69: th",
     ]
-    assert "3 of 6 files passed" in errors
+    assert "4 of 7 files passed" in errors
 
 
 def test_conversions_without_blender(run):
