@@ -26,4 +26,5 @@ def build(folder: Path) -> Path:
 
 
 if __name__ == "__main__":
+    sys.stdout.reconfigure(errors="backslashreplace")
     print(build(Path(sys.argv[1]) if sys.argv[1:] else ROOT / "dist"))

@@ -31,16 +31,27 @@ def enter(*requirements: str) -> None:
     From outside one, this sets it up, runs the script again in it, and exits.
     `--blender 4.2`, `4.5` or `newest` on the command line chooses which.
     """
+    if hasattr(sys.stdout, "reconfigure"):  # a Windows pipe cannot show every folder's name
+        sys.stdout.reconfigure(errors="backslashreplace")
     blender = _take_choice()
-    if os.environ.get(INSIDE) == sys.prefix:
+    if _is_entered(sys.prefix):
         return
     blender, interpreter = _find_python(blender)
     folder = ROOT / ".venv" / f"blender-{blender}"
+    if _is_entered(folder):
+        sys.exit(f"The Python in {folder} does not run inside it. Delete it, and run this again.")
     python = folder / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
     _install(interpreter, python, [BLENDERS[blender][1], *requirements])
     _check_blender(python)
-    inside = {**os.environ, INSIDE: _output([str(python), "-c", "import sys; print(sys.prefix)"])}
-    sys.exit(subprocess.call([str(python), *sys.argv], env=inside))
+    sys.exit(subprocess.call([str(python), *sys.argv], env={**os.environ, INSIDE: str(folder)}))
+
+
+def _is_entered(folder: str | Path) -> bool:
+    """By the folder itself, since its name may be spelt in several ways."""
+    try:
+        return Path(os.environ[INSIDE]).samefile(folder)
+    except (KeyError, OSError):
+        return False
 
 
 def leave(status: int) -> NoReturn:
@@ -63,9 +74,10 @@ def _take_choice() -> str | None:
 
 def _output(command: list[str]) -> str:
     try:
-        return subprocess.run(command, capture_output=True, text=True, check=False).stdout.strip()
+        result = subprocess.run(command, capture_output=True, errors="replace", check=False)
     except OSError:
         return ""
+    return result.stdout.strip()
 
 
 def _find_python(blender: str | None) -> tuple[str, list[str]]:
@@ -111,7 +123,7 @@ def _install(interpreter: list[str], python: Path, requirements: list[str]) -> N
 
 def _check_blender(python: Path) -> None:
     trial = [str(python), "-c", "import bpy, os; os._exit(0)"]
-    result = subprocess.run(trial, capture_output=True, text=True, check=False)
+    result = subprocess.run(trial, capture_output=True, errors="replace", check=False)
     if not result.returncode:
         return
     reason = (result.stderr.strip().splitlines() or ["it crashed"])[-1]

@@ -1,5 +1,7 @@
 """The `wartable` command, which is also `blender --command wartable`."""
 
+import errno
+import io
 import os
 import sys
 from typing import NoReturn
@@ -10,6 +12,8 @@ from . import arguments
 
 def main(argv: list[str] | None = None) -> int:
     """Run a command. The status is 0 if all went well, 1 if a file failed, and 2 for bad usage."""
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a Windows pipe cannot show every name
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         options = arguments.parser().parse_args(argv)
     except SystemExit as stop:
@@ -25,11 +29,12 @@ def main(argv: list[str] | None = None) -> int:
 
 def run() -> NoReturn:
     """`main`, as a process of its own."""
-    sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     try:
         status = main()
         sys.stdout.flush()
-    except BrokenPipeError:  # such as `wartable info . | head`
+    except OSError as error:  # such as `wartable info . | head`
+        if error.errno not in (errno.EPIPE, errno.EINVAL):  # the latter on Windows
+            raise
         os._exit(1)
     if "bpy" in sys.modules:  # which can hang as Python shuts down
         sys.stderr.flush()

@@ -1,10 +1,11 @@
 """Getting hold of Blender, for the commands that need it."""
 
 import ctypes
+import io
 import os
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stdout
 
 from ..formats.errors import WartableError
 from ..games import GAMES
@@ -32,11 +33,12 @@ def quietly() -> Iterator[None]:
     saved, silence = os.dup(1), os.open(os.devnull, os.O_WRONLY)
     os.dup2(silence, 1)
     try:
-        yield
+        # On Windows, Python's own stream fails once the console is taken from under it.
+        with redirect_stdout(io.StringIO()):
+            yield
     finally:
         sys.stdout.flush()
-        if os.name == "posix":
-            ctypes.CDLL(None).fflush(None)
+        ctypes.CDLL("ucrtbase" if os.name == "nt" else None).fflush(None)
         os.dup2(saved, 1)
         os.close(saved)
         os.close(silence)

@@ -1,6 +1,7 @@
 """Reading files within limits, and writing them whole or not at all."""
 
 import os
+import re
 import shutil
 import stat
 import time
@@ -12,6 +13,11 @@ from pathlib import Path
 from .errors import WartableError
 
 MEGABYTE = 1 << 20
+_IS_WINDOWS = os.name == "nt"
+_UNFIT_FOR_WINDOWS = re.compile(
+    r'(?i)^(con|prn|aux|nul|com\d|lpt\d) *(\.|$)|[<>:"|?*\x00-\x1f]|[. ]$'
+)
+_RETRY_WAITS = (0.02, 0.1, 0.4)  # seconds
 _COARSEST_CLOCK = 2  # seconds, on FAT
 
 
@@ -99,6 +105,7 @@ def write_files(contents: Mapping[Path, bytes]) -> None:
     spares: dict[Path, Path] = {}
     try:
         for path, data in contents.items():
+            _check_name(path)
             with explaining(path, "written"):
                 target = Path(os.path.realpath(path)) if path.is_symlink() else path
                 drafts[target] = _temporary_beside(target)
@@ -132,12 +139,35 @@ def _write_draft(target: Path, draft: Path, data: bytes) -> None:
             shutil.copymode(target, draft)
 
 
+def _replace(draft: Path, target: Path) -> None:
+    """Windows refuses while the target is open: briefly in a virus scanner, or long in the game."""
+    for wait in _RETRY_WAITS:
+        with suppress(PermissionError):
+            draft.replace(target)
+            return
+        time.sleep(wait)
+    try:
+        draft.replace(target)
+    except PermissionError as error:
+        raise WartableError(
+            f"cannot be replaced: {error.strerror}. If the game or its editor has it open, close "
+            "it there and try again.",
+            file=str(target),
+        ) from error
+
+
+def _check_name(path: Path) -> None:
+    """Windows would write to a device, a hidden stream or another name, and report no error."""
+    if _IS_WINDOWS and _UNFIT_FOR_WINDOWS.search(path.name):
+        raise WartableError("Windows cannot give a file this name. Choose another.", file=str(path))
+
+
 def _swap_in(drafts: dict[Path, Path], spares: dict[Path, Path]) -> None:
     done: list[Path] = []
     try:
         for target, draft in drafts.items():
             with explaining(target, "written"):
-                draft.replace(target)
+                _replace(draft, target)
             done.append(target)
     except BaseException:
         for target in done:

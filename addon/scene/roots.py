@@ -58,12 +58,14 @@ def is_ours(obj: Object | None) -> bool:
 
 
 def last_file_of(root: Object) -> Path | None:
-    return next((Path(part.last_file) for part in _own_parts(root) if part.last_file), None)
+    """None too for a path from another system, such as one with a drive letter on Linux."""
+    paths = (Path(part.last_file) for part in _own_parts(root))
+    return next(filter(Path.is_absolute, paths), None)
 
 
 def remember_file(root: Object, path: Path) -> None:
     for part in _own_parts(root) if is_ours_to_change(root) else ():
-        part.last_file = str(path)
+        part.last_file = str(path.absolute())
 
 
 def choose_root(context: Context, is_root: IsRoot, noun: str, collection: str = "") -> Object:

@@ -67,7 +67,7 @@ def medians(trial: Callable[[], list[float]], runs: int) -> list[float]:
 def peaks(source: Path, *, through_a_blend: bool = False) -> tuple[float, float, float, bool]:
     """Peak gigabytes before import, after it and after export, and whether the bytes came back."""
     command = [sys.executable, "-c", _PEAK_SCRIPT, str(source), *["save"] * through_a_blend]
-    output = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+    output = subprocess.run(command, capture_output=True, errors="replace", check=True).stdout
     idle, imported, exported, same = json.loads(
         next(line for line in output.splitlines() if line.startswith("["))
     )
