@@ -1,4 +1,8 @@
-"""Bare Blender filling geometry from ready arrays, by the fastest known way. None of Wartable."""
+"""Bare Blender filling geometry from ready arrays. None of Wartable.
+
+The goals are multiples of this code's times, so it stays as it is. It is not quite the fastest way:
+with `loop_start` unsigned, a grid would take half as long.
+"""
 
 from typing import Any
 

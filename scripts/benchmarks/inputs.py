@@ -3,6 +3,7 @@
 import os
 import random
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +14,8 @@ from wartable.formats import pew, pie, w3e
 
 CORPUS = Path(os.environ.get("WARTABLE_CORPUS", ROOT.parent / "shared" / "corpus"))
 MCFC = CORPUS / "warcraft/MCFC/MCFC.w3x"
+ECHO_ISLES = CORPUS / "warcraft/w3champions/EchoIsles_v2_ATR.w3x"
+TILES = CORPUS / "warcraft/tiles"
 
 
 def _written(path: Path, data: bytes) -> Path:
@@ -20,12 +23,13 @@ def _written(path: Path, data: bytes) -> Path:
     return path
 
 
-def stock_models(folder: Path) -> list[Path]:
-    """200 models, with their texture pages renamed so that none is found."""
+def stock_models(folder: Path, *, with_pages: bool) -> list[Path]:
+    """200 models. Without pages, they name ones that do not exist."""
+    page = rb"\g<0>" if with_pages else rb"absent-\g<0>"
     real = sorted((CORPUS / "pie/stock").rglob("*.pie"))
     texts = [path.read_bytes() for path in random.Random(0).sample(real, 200)] if real else []
     return [
-        _written(folder / f"model{number}.pie", re.sub(rb"\S+\.png", rb"absent-\g<0>", text))
+        _written(folder / f"model{number}.pie", re.sub(rb"\S+\.png", page, text))
         for number, text in enumerate(texts or [pie.write(model.scout())] * 200)
     ]
 
@@ -57,10 +61,25 @@ def warcraft_terrain(folder: Path, tiles: int, *, real: bool = False) -> Path:
 
 
 def utes(folder: Path) -> Path:
-    source = CORPUS / "arma/utes-v60.pew"
+    source = CORPUS / "arma/depew/utes-convertwrp.pew"
     return source if source.exists() else arma_island(folder, 512, 14_891)
 
 
 def arma_island(folder: Path, size: int, count: int) -> Path:
     path = folder / f"island{size}-{count}.pew"
     return path if path.exists() else _written(path, pew.write(island.skerry(size, count)))
+
+
+def many_templates(folder: Path) -> Path:
+    """15,000 objects of 3,000 templates, no two of the same size."""
+    crowded = island.skerry(512, 15_000)
+    kinds = crowded.templates
+    crowded.templates = []
+    for number in range(1, 3001):
+        kind = kinds[number % len(kinds)]
+        name = b"%s_%d" % (kind.name, number)
+        bounds = tuple(side + number / 1000 for side in kind.bounds)
+        path = b"skerry\\models\\%s.p3d" % name
+        crowded.templates.append(replace(kind, id=number, name=name, path=path, bounds=bounds))
+    crowded.objects.table["template"] = np.arange(15_000) % 3000 + 1
+    return _written(folder / "templates.pew", pew.write(crowded))

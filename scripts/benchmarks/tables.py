@@ -6,84 +6,17 @@ import subprocess
 import sys
 import timeit
 from collections.abc import Callable, Iterator
-from functools import partial
 from pathlib import Path
 
 import bpy
-import numpy as np
 
-from wartable.formats import pew, pie, w3e
+from wartable.formats import w3e
 
-from . import floors, inputs
+from . import inputs
 from .brushes import brushes
 from .measuring import empty_the_scene, medians, peaks, seconds
-
-Floor = Callable[[], None]
-
-
-def _floor_for(path: Path) -> Floor:
-    if path.suffix == ".pie":
-        return partial(floors.model, floors.model_arrays(pie.read_path(path)))
-    if path.suffix == ".w3e":
-        return partial(floors.grid, floors.grid_arrays(w3e.surface(w3e.read(path.read_bytes()))))
-    island = pew.read_path(path)
-    ground = floors.grid_arrays(island.heights)
-    places = np.ascontiguousarray(island.objects.table["matrix"][:, :, 3])
-    objects = partial(floors.points, places.ravel())
-    if len(places) <= 20_000:
-        objects = partial(floors.empties, places.tolist())
-
-    def both() -> None:
-        floors.grid(ground)
-        objects()
-
-    return both
-
-
-def _times(paths: list[Path], runs: int) -> list[float]:
-    """Floor, import and export, each summed over the files."""
-    cases = [(path, _floor_for(path)) for path in paths]
-
-    def trial() -> list[float]:
-        totals = np.zeros(3)
-        for path, floor in cases:
-            kind = path.suffix[1:]
-            target = Path(bpy.app.tempdir, f"exported.{kind}")
-            empty_the_scene()
-            totals[0] += seconds(floor)
-            empty_the_scene()
-            totals[1] += seconds(getattr(bpy.ops.import_scene, kind), filepath=str(path))
-            totals[2] += seconds(getattr(bpy.ops.export_scene, kind), filepath=str(target))
-            target.unlink()
-        return list(totals)
-
-    return medians(trial, runs)
-
-
-def operators(folder: Path) -> Iterator[str]:
-    def row(work: str, times: list[float], goals: tuple[float, ...]) -> str:
-        floor, *ours = times
-        cells = [
-            f"{time:.2f} s = {time / floor:.1f}x (goal {goal:g}x)"
-            for time, goal in zip(ours, goals, strict=True)
-        ]
-        return f"| {work} | {floor:.3f} s | {' | '.join([*cells, ''][:2])} |"
-
-    def in_one_call() -> list[float]:
-        empty_the_scene()
-        files = [{"name": path.name} for path in models]
-        return [seconds(bpy.ops.import_scene.pie, directory=str(folder), files=files)]
-
-    yield "| Work | Floor | Import | Export |\n|---|---|---|---|"
-    models = inputs.stock_models(folder)
-    singly = _times(models, 5)
-    yield row("200 models, one call each", singly, (5, 4))
-    yield row("The same 200 in one call", [singly[0], *medians(in_one_call, 5)], (5,))
-    yield row("8 levels of 8,192 triangles", _times([inputs.dense_model(folder, 8)], 5), (80, 80))
-    yield row("480x480 W3E", _times([inputs.warcraft_terrain(folder, 480, real=True)], 7), (8, 4))
-    yield row("512x512 PEW, 14,891 empties", _times([inputs.utes(folder)], 3), (1.5, 0.5))
-    million = inputs.arma_island(folder, 2048, 1_000_000)
-    yield row("2048x2048 PEW, a million points", _times([million], 3), (3, 3))
+from .operators import operators, real_tiles, times
+from .rendering import rendering
 
 
 def growth(folder: Path) -> Iterator[str]:
@@ -99,7 +32,7 @@ def growth(folder: Path) -> Iterator[str]:
         costs = []
         for path in paths:
             idle, _, peak, _ = peaks(path)
-            costs.append([*_times([path], 3)[1:], peak - idle])
+            costs.append([*times([path], 3)[1:], peak - idle])
         ratios = [f"{large / small:.1f}x" for small, large in zip(*costs, strict=True)]
         yield f"| {work} | {' | '.join(ratios)} |"
 
@@ -180,4 +113,4 @@ def start_up(folder: Path) -> Iterator[str]:
     yield f"| {blender * 1000:.0f} ms | {ours * 1000:.1f} ms | {ours / blender:.1%} |"
 
 
-TABLES = (operators, growth, memory, interaction, brushes, library, start_up)
+TABLES = (operators, real_tiles, rendering, growth, memory, interaction, brushes, library, start_up)
