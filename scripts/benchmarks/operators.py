@@ -48,7 +48,7 @@ def _floor_for(path: Path, form: str) -> Floor:
         return partial(floors.grid, floors.grid_arrays(w3e.surface(terrain)))
     doodads = records.read_doodads(source.read(DOODADS))
     table = table_of(doodads, records.read_units(source.read(UNITS)), terrain)
-    return _land_floor(w3e.surface(terrain), table["place"], form)
+    return _land_floor(w3e.surface(terrain), table["position"], form)
 
 
 def times(paths: list[Path], runs: int, **options: Any) -> list[float]:

@@ -91,11 +91,11 @@ def apply_water_edits(obj: Object, terrain: Terrain, *, clamp: bool = False) -> 
         positions = transformed(attributes.positions(mesh), relative_matrix(water, obj))
     grid = grid_of(part)
     nearest = grid.nearest_points(positions)
-    shore = np.flatnonzero(geometry.points_of(wet))
-    if np.array_equal(np.sort(nearest), shore):  # wherever it was turned to, with its terrain
-        points = nearest
-    elif not np.array_equal(nearest, points):
-        warn(f'"{water.name}" has moved sideways, but only its heights are exported.')
+    if not np.array_equal(nearest, points):
+        if np.array_equal(np.sort(nearest), np.flatnonzero(geometry.points_of(wet))):
+            points = nearest  # wherever it was turned to, with its terrain
+        else:
+            warn(f'"{water.name}" has moved sideways, but only its heights are exported.')
     z = geometry.water_surface(terrain)
     if np.abs(z.take(points, mode="clip") * part.scale - built).max(initial=0) > 0.1 * part.scale:
         warn(_STALE)
