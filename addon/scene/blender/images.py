@@ -22,26 +22,31 @@ def packed_image(name: str, data: bytes, *, is_colour: bool = True, crc: int = 0
     for image in bpy.data.images:
         if image.get(_KEY) == key and image.packed_file and not image.is_dirty:
             return image
+    image = _new_packed(name, data, is_colour)
+    image[_KEY] = key
+    return image
+
+
+def _new_packed(name: str, data: bytes, is_colour: bool = True) -> Image:
     image = bpy.data.images.new(name, 1, 1, is_data=not is_colour)
     image.pack(data=data, data_len=len(data))
     image.source = "FILE"
     image.filepath_raw = f"//textures/{PureWindowsPath(name).name}"
     image.alpha_mode = "CHANNEL_PACKED"  # the games use colour where alpha is 0
-    image[_KEY] = key
     return image
 
 
-def image_of_pixels(name: str, pixels: Pixels) -> Image:
-    """Packed as an uncompressed TGA, which takes no time to make."""
+def image_of_pixels(name: str, pixels: Pixels, *, is_shared: bool = True) -> Image:
+    """Packed as an uncompressed TGA, which takes no time to make. If it `is_shared`, the same
+    pixels give the same image, at the cost of a checksum."""
     height, width, _ = pixels.shape
-    header = struct.pack("<2xB9x2H2B", 2, width, height, 32, 0x28)  # top row first
-    bgra = np.empty(height * width, "<u4")
+    parts = [struct.pack("<2xB9x2H2B", 2, width, height, 32, 0x28)]  # top row first
     rgba = np.ascontiguousarray(pixels).reshape(-1).view("<u4")
     for batch in batches(len(rgba)):
         words = rgba[batch]
         red_and_blue = words & 0x00FF00FF
-        bgra[batch] = words ^ red_and_blue | red_and_blue << 16 | red_and_blue >> 16
-    return packed_image(f"{name}.tga", header + bgra.data)
+        parts.append((words ^ red_and_blue | red_and_blue << 16 | red_and_blue >> 16).tobytes())
+    return (packed_image if is_shared else _new_packed)(f"{name}.tga", b"".join(parts))
 
 
 def pixels_of(image: Image) -> Pixels | None:

@@ -87,7 +87,8 @@ class Graph:
     def node(self, kind: str, inputs: Mapping[Any, Any], **settings: Any) -> Node:
         node = self.tree.nodes.new(kind)
         for name, value in settings.items():
-            setattr(node, name, value)
+            if getattr(node, name) != value:  # each change has Blender go over the whole tree
+                setattr(node, name, value)
         depth = 0
         for key, value in inputs.items():
             if isinstance(value, Wire):
@@ -180,6 +181,8 @@ class Graph:
 
 def _socket(sockets: Any, key: str | int) -> Any:
     """Nodes keep hidden sockets for their other modes, which must not count."""
+    if key == 0 and (first := sockets[0]).enabled:  # by far the commonest
+        return first
     live = (socket for socket in sockets if socket.enabled)
     if isinstance(key, int):
         return next(islice(live, key, None))

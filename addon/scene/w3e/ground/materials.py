@@ -45,7 +45,7 @@ def store_textures(obj: Object, terrain: Terrain, source: Map | None) -> None:
         stand_in(tile) if own is None else own for tile, own in zip(grounds, real, strict=True)
     ]
     combined = atlas.combine(pictures)
-    image = images.image_of_pixels(f"{obj.name} Atlas", combined.pixels)
+    image = images.image_of_pixels(f"{obj.name} Atlas", combined.pixels, is_shared=False)
     mottle = _MOTTLE * sum(own is None for own in real) / len(real)
     group = shaders.ground_group(
         obj.name, image, combined, stone_colour(terrain.tileset), TILE * part.scale, mottle
