@@ -37,6 +37,8 @@ def surface_of(obj: Object, pieces: list[Piece], pictures: Pictures) -> Surface:
         if mesh in surface.uvs:
             continue
         uvs = surface.uvs[mesh] = np.zeros((len(mesh.loops), 2))
+        if not len(uvs) and len(pieces) > 1:  # it only carries instances
+            continue
         for material, corners in _materials_in_use(piece):
             paint = trace(material) if material else Paint()
             surface.has_bare_faces |= not (paint.page or paint.faults)

@@ -12,6 +12,7 @@ from .pictures import file_name
 from .tags import PAGE, TEAM_TINT
 
 _PLAIN_SHADERS = ("BSDF_PRINCIPLED", "BSDF_DIFFUSE", "BSDF_TOON", "EMISSION", "BACKGROUND")
+_NEW_MATERIALS_GREY = 0.8
 
 
 @dataclass
@@ -31,7 +32,10 @@ class Paint:
 
 def shows(material: Material, page: str) -> bool:
     """Whether this is a material of ours for that page, whose picture nobody has swapped."""
-    return PAGE in material and trace(material).page.lower() == page.lower()
+    if PAGE not in material:
+        return False
+    paint = trace(material)
+    return paint.page.lower() == page.lower() and bool(paint.page or not paint.faults)
 
 
 def trace(material: Material) -> Paint:
@@ -42,8 +46,9 @@ def trace(material: Material) -> Paint:
     colour = _colour_of(shader) if shader and is_shader else shader
     page = _page(colour, paint)
     if page is None:
-        paint.missing_page = material.get(PAGE, "")
-        if not is_ours:
+        if is_ours and _awaits_picture(material, colour):
+            paint.missing_page = material[PAGE]
+        else:
             is_plain = not isinstance(colour, Feed)
             paint.faults = ["is a plain colour" if is_plain else "takes its colour from no image"]
         return paint
@@ -61,10 +66,18 @@ def trace(material: Material) -> Paint:
         paint.faults.append("is animated")
     if shader and shader.kind == "BSDF_PRINCIPLED":
         _add_maps(shader, paint, is_ours)
-        if not is_ours:
-            _check_alpha_and_glow(shader, page, paint)
-            paint.ignores_alpha &= shader == surface
+        _check_alpha_and_glow(shader, page, paint)
+        paint.ignores_alpha &= shader == surface
     return paint
+
+
+def _awaits_picture(material: Material, colour: Feed | Any) -> bool:
+    """Whether a material of ours only lacks its picture, and has not been given another colour."""
+    if isinstance(colour, Feed):
+        return any(feed.kind == "TEX_IMAGE" for feed in upstream(colour))
+    nodes = material.node_tree.nodes if material.node_tree else ()
+    is_untouched = colour is None or np.allclose(np.resize(colour, 3), _NEW_MATERIALS_GREY)
+    return is_untouched and not any(node.type == "TEX_IMAGE" for node in nodes)
 
 
 def _is_animated(material: Material) -> bool:
