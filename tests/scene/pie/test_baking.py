@@ -3,7 +3,7 @@ from pathlib import Path
 import bpy
 import numpy as np
 import pytest
-from modelling import add, exported, instanced, material
+from modelling import add, add_nodes, exported, instanced, material, volume
 from stagehand import append_all, editing, inventory, load, photograph, reopen, select, start_afresh
 from support import EXAMPLES, TRIANGLE
 
@@ -179,3 +179,75 @@ def test_linked_objects_are_refused_and_a_shared_mesh_is_left_alone():
     select(bpy.data.objects["Cube"])
     with pytest.raises(RuntimeError, match="linked from another file"):
         bake()
+
+
+def halves(graph):
+    """Red on the left of the mesh as it was modelled, and blue on the right."""
+    across = graph.add("ShaderNodeTexGradient")[1]
+    return graph.matte(graph.mix(across > 0.5, images.linear(RED), images.linear(BLUE)))
+
+
+def sides_of_cubes():
+    """The colour of every triangle that faces along X, and whether it faces right."""
+    (level,), (found,) = exported().levels, texels()
+    a, b, c = level.points[level.triangles.T]
+    facing = np.cross(b - a, c - a)[:, 0].round()
+    return [(tuple(found[index, :3]), facing[index] > 0) for index in np.flatnonzero(facing)]
+
+
+@pytest.mark.parametrize("as_instance", [False, True])
+def test_mirrored_instances_of_nodes_keep_their_outside_and_their_pattern(as_instance, said):
+    bolt = add(shade=halves)
+    bolt.hide_viewport = True
+
+    def scatter(graph, points):
+        source = graph.add("GeometryNodeObjectInfo", bolt, as_instance)["Geometry"]
+        named = {"Instance": source, "Scale": (-1, 1, 1)}
+        return graph.add("GeometryNodeInstanceOnPoints", points, named=named)
+
+    add_nodes(add("plane", shade=plain(RED), size=6), scatter)
+    bake()
+    assert volume(exported().levels[0]) == pytest.approx(4 * 256**3)
+    assert sorted(sides_of_cubes()) == [(BLUE, False)] * 8 + [(RED, True)] * 8
+    assert "Warning" not in said()
+
+
+def test_a_pattern_bends_with_its_mesh():
+    push = add(shade=halves).modifiers.new("Push", "DISPLACE")
+    push.direction, push.strength = "X", 10
+    bake()
+    assert set(sides_of_cubes()) == {(RED, False), (BLUE, True)}
+
+
+def test_an_applied_page_can_be_baked_into_the_next():
+    cube = add(shade=halves)
+    bake()
+    bpy.ops.object.modifier_apply(modifier=cube.modifiers[0].name)
+    select(cube, add("plane", shade=plain(RED), size=5))
+    bpy.ops.object.join()
+    for _ in range(2):
+        bake()
+        assert set(sides_of_cubes()) == {(RED, False), (BLUE, True)}
+
+
+def test_an_imported_material_that_is_given_a_plain_colour(said):
+    bpy.ops.import_scene.pie(filepath=str(EXAMPLES / "scout.pie"))
+    tree = bpy.data.objects["scout Level 1"].active_material.node_tree
+    colour = tree.nodes["Principled BSDF"].inputs["Base Color"]
+    tree.links.remove(colour.links[0])
+    colour.default_value = images.linear(RED)
+    exported()
+    assert "is a plain colour" in said()
+    bake()
+    assert colours(texels()[0]) == [RED]
+
+
+def test_an_objects_property_is_baked_and_the_view_is_warned_of(said):
+    def tinted(graph):
+        tint = graph.add("ShaderNodeAttribute", attribute_type="OBJECT", attribute_name="tint")
+        return graph.matte(tint, Roughness=graph.add("ShaderNodeFresnel"))
+
+    add(shade=tinted)["tint"] = images.linear(BLUE)
+    bake()
+    assert colours(texels()[0]) == [BLUE]
+    assert "The Fresnel node" in said()

@@ -16,6 +16,7 @@ from ...blender import attributes, images, meshes
 from ...blender.evaluation import transformed
 from ...blender.ownership import require_ours
 from ..materials import looks, overlay
+from ..materials.links import surface_of, upstream
 from ..materials.pictures import file_name, is_readable
 from ..materials.shaders import Look, material_for
 from ..materials.tags import BAKED, PAGE
@@ -28,6 +29,10 @@ from .subjects import Subject, subjects_of
 from .unwrap import unwrap
 
 _NOTICEABLE = 2e-4  # of a model's whole surface
+_UNBAKEABLE = {  # nodes, or single outputs
+    *("CAMERA", "FRESNEL", "LAYER_WEIGHT", "PARTICLE_INFO", "SHADERTORGB", "OBJECT_INFO Random"),
+    *("NEW_GEOMETRY Incoming", "TEX_COORD Camera", "TEX_COORD Reflection", "TEX_COORD Window"),
+}
 
 
 def last_recipe(levels: list[Object]) -> Recipe:
@@ -95,6 +100,12 @@ def _check(subjects: list[Subject], levels: list[Object], root: Object | None) -
                 f'The picture {name} of the material "{material.name}" was not found, so there is '
                 "nothing to bake. Find it, or use another material."
             )
+        for feed in upstream(surface_of(material)):
+            if {feed.kind, f"{feed.kind} {feed.socket.name}"} & _UNBAKEABLE:
+                warn(
+                    f'The {feed.node.bl_label} node of the material "{material.name}" depends on '
+                    "the view, the light or chance, so the page will look different."
+                )
 
 
 def _warn_of_slivers(subjects: list[Subject], uvs: list[Floats], layers: Layers) -> None:

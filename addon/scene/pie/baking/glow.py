@@ -13,8 +13,9 @@ from bpy.types import Material, Mesh, Node, NodeSocket, NodeTree, ShaderNodeGrou
 from ...blender.narrowing import known, numbers
 from ...blender.nodes import Graph, Wire
 from ...blender.versions import empty_node_tree
-from ..materials.links import group_tag, link_into, surface_of, value_of
-from ..materials.tags import PAGE, TEAM_TINT
+from ..materials.links import group_tag, link_into, relink, surface_of, value_of
+from ..materials.tags import TEAM_TINT
+from ..materials.tracing import shows
 
 CHOSEN_MASK = 2  # tells the materials chosen for team colour from those that had a mask before
 _PLAIN_GREY = (0.8, 0.8, 0.8, 1)
@@ -41,7 +42,7 @@ class Glow:
                 self.cleanup.callback(bpy.data.node_groups.remove, inner)
                 self.apply(inner)
             elif outputs and node.type not in _NOT_SURFACES and not node.mute:
-                _relink(tree, outputs[0], self._emission(graph, node, mask).socket)
+                relink(outputs[0], self._emission(graph, node, mask).socket)
 
     def _without_tint(self, graph: Graph) -> Wire | float:
         """An imported material tints by itself. Returns its team mask."""
@@ -75,7 +76,7 @@ class Glow:
 
 def working_copy(material: Material | None, mesh: Mesh, cleanup: ExitStack) -> Material:
     """With nodes, whatever it had. Without a material, a mesh shows its vertex colours."""
-    if material and material.get(PAGE) == "" and not _has_picture(material):
+    if material and shows(material, ""):
         material = None  # our stand-in for none
     copy = known(material.copy() if material else bpy.data.materials.new("Plain"))
     cleanup.callback(bpy.data.materials.remove, copy)
@@ -86,11 +87,6 @@ def working_copy(material: Material | None, mesh: Mesh, cleanup: ExitStack) -> M
             colour = graph.attribute((layers.active_color or layers[0]).name)
         graph.surface(graph.matte(colour))
     return copy
-
-
-def _has_picture(material: Material) -> bool:
-    nodes = material.node_tree.nodes if material.node_tree else ()
-    return any(node.type.startswith("TEX_") for node in nodes)
 
 
 def _fed(graph: Graph, socket: NodeSocket) -> Any:
@@ -106,8 +102,3 @@ def _vector(colour: Any) -> Any:
 
 def _scaled(graph: Graph, colour: Any, factor: Any) -> Wire:
     return graph.vector("SCALE", _vector(colour), factor)
-
-
-def _relink(tree: NodeTree, old: NodeSocket, new: NodeSocket) -> None:
-    for target in [link.to_socket for link in old.links or () if not link.is_muted]:
-        tree.links.new(new, known(target))

@@ -7,6 +7,7 @@ from typing import Any
 
 import bpy
 from bpy.types import Image, Material, Object, ShaderNodeTexImage
+from idprop.types import IDPropertyArray
 from mathutils import Matrix
 
 from ....formats.arrays import Floats
@@ -14,13 +15,15 @@ from ....formats.errors import WartableError
 from ....formats.reporting import progress
 from ...blender import attributes
 from ...blender.narrowing import known, narrowed
-from ..materials.overlay import UV_MAP
+from ..materials.overlay import MOST_UV_MAPS, UV_MAP
 from ..materials.pictures import values_of
 from .glow import Glow, working_copy
+from .patterns import read_coordinates
 from .subjects import Subject
 from .workshop import workshop
 
 _SAMPLES = 4
+_LAYOUT = "PIE Layout"  # not the page's UV map, which a material may be reading
 _CLEAR: Any = (0, 0, 0, 0)
 
 
@@ -57,10 +60,12 @@ def bake_layers(subjects: list[Subject], uvs: list[Floats], recipe: Recipe) -> L
 
 def _add_uv_map(subject: Subject, uvs: Floats) -> None:
     layers = subject.mesh.uv_layers
-    if UV_MAP not in layers and layers.new(name=UV_MAP, do_init=False) is None:
+    if len(layers) >= MOST_UV_MAPS and UV_MAP in layers:
+        layers.remove(layers[UV_MAP])
+    if layers.new(name=_LAYOUT, do_init=False) is None:
         raise WartableError(f'"{subject.obj.name}" has no room for another UV map. Remove one.')
-    attributes.write(subject.mesh, UV_MAP, "FLOAT2", "CORNER", uvs)
-    layers.active = layers[UV_MAP]
+    attributes.write(subject.mesh, _LAYOUT, "FLOAT2", "CORNER", uvs)
+    layers.active = layers[_LAYOUT]
 
 
 def _set_up(objects: list[Object], subjects: list[Subject]) -> None:
@@ -75,6 +80,9 @@ def _set_up(objects: list[Object], subjects: list[Subject]) -> None:
     for obj, subject in zip(objects, subjects, strict=True):
         obj.matrix_world = Matrix(subject.matrix.tolist())
         obj.color, obj.pass_index = subject.obj.color, subject.obj.pass_index
+        for name, value in subject.obj.items():  # which Attribute nodes can read
+            if isinstance(value, int | float | IDPropertyArray):
+                obj[name] = value
 
 
 def _bake(channel: str, subjects: list[Subject], recipe: Recipe) -> tuple[Floats, bool]:
@@ -90,6 +98,7 @@ def _bake(channel: str, subjects: list[Subject], recipe: Recipe) -> tuple[Floats
             slots = subject.mesh.materials
             for index, material in enumerate(subject.materials):
                 copy = working_copy(material, subject.mesh, cleanup)
+                read_coordinates(known(copy.node_tree), subject.mesh, cleanup)
                 if channel != "NORMAL":
                     glow = Glow(channel, material in recipe.team_materials, cleanup)
                     glow.apply(known(copy.node_tree))
@@ -103,7 +112,7 @@ def _bake(channel: str, subjects: list[Subject], recipe: Recipe) -> tuple[Floats
                 type="NORMAL" if channel == "NORMAL" else "EMIT",
                 margin=0,
                 use_clear=False,
-                uv_layer=UV_MAP,
+                uv_layer=_LAYOUT,
             )
         except RuntimeError as fault:
             raise WartableError(f"Cycles could not bake: {str(fault).strip()}") from fault

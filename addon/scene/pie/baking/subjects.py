@@ -4,17 +4,19 @@ from contextlib import ExitStack
 from dataclasses import dataclass
 
 import bpy
-from bpy.types import Material, Mesh, NodesModifier, Object
+from bpy.types import Material, Mesh, NodesModifier, NodeTree, Object
 
 from ....formats.arrays import Floats
 from ....formats.errors import WartableError
+from ...blender import attributes
 from ...blender.evaluation import stand_in, world_matrix
 from ...blender.narrowing import known, narrowed
 from ...blender.ownership import is_ours_to_change
 from ..geometry.level_mesh import texture_animation
 from ..geometry.pieces import shown_pieces
-from ..materials.overlay import realizing_group
+from ..geometry.realizing import realizer
 from ..structure import overlay_of
+from . import patterns
 
 
 @dataclass
@@ -27,6 +29,7 @@ class Subject:
 
 def subjects_of(levels: list[Object], cleanup: ExitStack) -> list[Subject]:
     """Instances of other objects are baked as those objects, once for all of them."""
+    cleanup.callback(_remove_if_unused, realizer())
     with ExitStack() as restore:
         for obj in bpy.data.objects:
             if (overlay := overlay_of(obj)) and overlay.show_viewport and is_ours_to_change(obj):
@@ -48,8 +51,6 @@ def _shown_by(level: Object) -> dict[Object, Floats]:
 
 
 def _subject(obj: Object, matrix: Floats, cleanup: ExitStack) -> Subject | None:
-    realize = realizing_group()
-    cleanup.callback(bpy.data.node_groups.remove, realize)
     with stand_in(obj) as copy:
         copy.animation_data_clear()
         copy.instance_type, copy.show_instancer_for_viewport = "NONE", True
@@ -59,23 +60,29 @@ def _subject(obj: Object, matrix: Floats, cleanup: ExitStack) -> Subject | None:
         modifier = None if obj.type == "META" else copy.modifiers.new("Realize", "NODES")
         if modifier is None:
             raise WartableError(f'"{obj.name}" cannot be baked. Use Object > Convert > Mesh first.')
-        narrowed(modifier, NodesModifier).node_group = realize
+        narrowed(modifier, NodesModifier).node_group = realizer()
         bpy.context.view_layer.update()
         with shown_pieces(copy) as pieces:
             if not (pieces and len(pieces[0].mesh.polygons)):
                 return None
             subject = Subject(obj, known(pieces[0].mesh.copy()), matrix, pieces[0].materials)
-    mesh = subject.mesh
-    cleanup.callback(bpy.data.meshes.remove, mesh)
-    if texture_animation(mesh).any():
+        cleanup.callback(bpy.data.meshes.remove, subject.mesh)
+        patterns.store_coordinates(subject.mesh, obj, _unbent_points(copy))
+    if texture_animation(subject.mesh).any():
         raise WartableError(
             f'"{obj.name}" has an animated texture, whose frames a bake would lose. '
             "Remove the animation from its faces first."
         )
-    if isinstance(
-        own := obj.data, Mesh
-    ):  # Generated coordinates span the mesh as it is before its modifiers
-        place, size = own.texspace_location[:], own.texspace_size[:]
-        mesh.use_auto_texspace = False
-        mesh.texspace_location, mesh.texspace_size = place, size
     return subject
+
+
+def _unbent_points(copy: Object) -> Floats | None:
+    if not patterns.straighten(copy):
+        return None
+    with shown_pieces(copy) as pieces:
+        return attributes.positions(pieces[0].mesh) if pieces else None
+
+
+def _remove_if_unused(tree: NodeTree) -> None:
+    if not tree.users:
+        bpy.data.node_groups.remove(tree)

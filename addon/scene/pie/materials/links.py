@@ -101,3 +101,9 @@ def upstream(start: Feed | Any) -> Iterator[Feed]:
             seen.add(feed)
             yield feed
             pending += reversed(feed.inputs())
+
+
+def relink(old: NodeSocket, new: NodeSocket) -> None:
+    """Let another output feed all that one feeds."""
+    for target in [link.to_socket for link in old.links or () if not link.is_muted]:
+        narrowed(old.id_data, NodeTree).links.new(new, known(target))

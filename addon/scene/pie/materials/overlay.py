@@ -21,12 +21,14 @@ from ...blender.evaluation import is_reshaped
 from ...blender.narrowing import known, mesh_of, narrowed
 from ...blender.nodes import Graph, Wire, new_group
 from ...blender.ownership import is_ours_to_change, is_shared
+from ..geometry.realizing import realizer
 from ..structure import assign, overlay_of
+from .links import surface_of, upstream
 from .shaders import Look
 from .tags import BAKED_PAGE
 
 UV_MAP = "PIE Page"
-_MOST_UV_MAPS = 8
+MOST_UV_MAPS = 8
 
 
 def on_baked_uvs(look: Look) -> Look:
@@ -40,18 +42,11 @@ def material_sockets(trees: Iterable[NodeTree]) -> list[NodeSocketMaterial]:
     return [narrowed(node.inputs["Material"], NodeSocketMaterial) for node in nodes]
 
 
-def realizing_group() -> NodeTree:
-    """It gives the geometry that an overlay would work on."""
-    graph = new_group("Realize", "Geometry", tag="")
-    graph.outputs(Geometry=("Geometry", _realized(graph)))
-    return graph.tree
-
-
 def lay_over(obj: Object, uvs: Floats, material: Material) -> None:
     """`uvs` is [corner, uv] of the object as its modifiers leave it."""
     _remove_overlay(obj)
     graph = new_group(BAKED_PAGE, "Geometry", tag=BAKED_PAGE)
-    geometry, fits = _realized(graph), True
+    geometry, fits = graph.group(realizer(), *graph.inputs(Geometry="Geometry")), True
     if _can_hold_uvs(obj):
         if UV_MAP not in (mesh := mesh_of(obj)).uv_layers:
             mesh.uv_layers.new(name=UV_MAP, do_init=False)
@@ -76,17 +71,21 @@ def _remove_overlay(obj: Object) -> None:
             bpy.data.batch_remove([tree, *unshared, *map(mesh_of, unshared)])
 
 
-def _realized(graph: Graph) -> Wire:
-    return graph.add("GeometryNodeRealizeInstances", *graph.inputs(Geometry="Geometry"))
-
-
 def _can_hold_uvs(obj: Object) -> bool:
     """A UV map of its own follows later edits, but cannot tell a modifier's copies apart."""
     if is_reshaped(obj) and (obj.type != "MESH" or any(map(_adds_faces, obj.modifiers))):
         return False
+    if any(slot.material and _reads_baked_uvs(slot.material) for slot in obj.material_slots):
+        return False
     mesh = mesh_of(obj)
-    has_room = UV_MAP in mesh.uv_layers or len(mesh.uv_layers) < _MOST_UV_MAPS
+    has_room = UV_MAP in mesh.uv_layers or len(mesh.uv_layers) < MOST_UV_MAPS
     return has_room and is_ours_to_change(mesh) and not is_shared(obj)
+
+
+def _reads_baked_uvs(material: Material) -> bool:
+    """As the page of an earlier bake does, once its modifier has been applied."""
+    feeds = upstream(surface_of(material))
+    return any(getattr(feed.node, "uv_map", "") == UV_MAP for feed in feeds)
 
 
 def _adds_faces(modifier: Modifier) -> bool:
