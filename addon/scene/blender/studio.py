@@ -2,6 +2,7 @@
 
 from math import radians
 from pathlib import Path
+from typing import Any
 
 import bpy
 import numpy as np
@@ -98,9 +99,9 @@ def _add_lights(camera_turn: int) -> None:
     sun = add_object("Sun", light, scene.collection)
     sun.rotation_euler = (radians(48), 0, radians(camera_turn - 55))
 
-    scene.world = bpy.data.worlds.new("Studio")
-    scene.world.cycles.sampling_method = "NONE"
-    graph = Graph(versions.empty_node_tree(scene.world))
+    world: Any = bpy.data.worlds.new("Studio")  # the stubs lack what Cycles adds to it
+    scene.world, world.cycles.sampling_method = world, "NONE"
+    graph = Graph(versions.empty_node_tree(world))
     is_backdrop = graph.add("ShaderNodeLightPath")["Is Camera Ray"]
     sky = graph.mix(is_backdrop, (0.46, 0.49, 0.54, 1), linear(_BACKGROUND))
     graph.node("ShaderNodeOutputWorld", {0: graph.add("ShaderNodeBackground", sky)})
