@@ -175,3 +175,25 @@ def test_every_operator_and_option_has_a_tooltip():
         assert operator.description != "(undocumented operator)", cls
         shown = [option for option in operator.properties[1:] if not option.is_hidden]
         assert "INTERNAL" in cls.bl_options or all(option.description for option in shown), cls
+
+
+@pytest.mark.parametrize(
+    ("operator", "option", "values"),
+    [
+        ("MESH_OT_w3e_move_texture", "step", (-1, 1)),
+        ("MESH_OT_w3e_shift_layer", "steps", (-1, 1)),
+        ("MESH_OT_w3e_set_flag", "value", (False, True)),
+        ("MESH_OT_w3e_set_flag", "flag", ("RAMP", "BLIGHT")),
+        ("OBJECT_OT_pie_reorder", "step", (-1, 1)),
+        ("OBJECT_OT_pie_change_list", "remove", (-1, 0)),
+        ("OBJECT_OT_pew_drop", "selected_only", (False, True)),
+        ("OBJECT_OT_w3e_drop", "selected_only", (False, True)),
+    ],
+)
+def test_buttons_that_share_an_operator_have_tooltips_of_their_own(operator, option, values):
+    properties = bpy.context.window_manager.operator_properties_last(operator)
+    tooltips = set()
+    for value in values:
+        setattr(properties, option, value)
+        tooltips.add(getattr(bpy.types, operator).description(bpy.context, properties))
+    assert len(tooltips) == 2

@@ -55,6 +55,11 @@ class ShiftLayer(TerrainAction):
         max=14,
     )
 
+    @classmethod
+    def description(cls, context: Context, properties: Any) -> str:
+        verb = "Lower" if properties.steps < 0 else "Raise"
+        return f"{verb} the selection by a cliff layer. Neighbours follow to stay within two"
+
     def change(self, draft: "Draft") -> None:
         from ...formats.w3e.edits import shift_layer
 

@@ -105,6 +105,11 @@ class MoveTexture(Renumbering):
 
     step: IntProperty(name="Step", description="Places to move; below 0 is earlier", default=1)
 
+    @classmethod
+    def description(cls, context: Context, properties: Any) -> str:
+        way, drawn = ("up", "under") if properties.step < 0 else ("down", "over")
+        return f"Move the active ground texture {way} the list, so that it is drawn {drawn} more"
+
     def change(self, draft: "Draft") -> None:
         from ...scene.w3e.editing import move_texture
 
