@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, lru_cache
 from math import cos, radians, sin
 
 import numpy as np
@@ -65,20 +65,19 @@ class Figure:
         `rough` shakes each vertex, and `frill` draws every other one in and up, both as shares of
         its radius. It then leans forward, and turns. `light` is spread over the rings.
         """
-        radius, z = (np.array(values, float)[:, None] for values in zip(*profile, strict=True))
-        bearing = (np.arange(sides) + 0.5) * 2 * np.pi / sides
-        notch = frill * radius * (np.arange(sides) % 2)
-        reach = radius - notch
-        rings = np.stack([reach * np.cos(bearing), reach * np.sin(bearing), z + notch * 0.7], -1)
-        rings += self.rng.uniform(-rough, rough, rings.shape) * radius[..., None]
-        rings = rings * size @ _rotation(lean, turn).T + at
-        shades = np.interp(np.linspace(0, 1, len(z)), np.linspace(0, 1, len(light)), light)
-        lit = shades[:, None] * (1 - frill * (np.arange(sides) % 2))
-        self._skin(colour, np.dstack([rings, lit]))
+        unit, radius, band = _turned(tuple(profile), sides, frill, tuple(light))
+        rings = unit.copy()
+        rings[..., :3] += self.rng.uniform(-rough, rough, (len(profile), sides, 3)) * radius
+        rings[..., :3] = rings[..., :3] @ (_rotation(lean, turn) * size).T + at
+        self._add(colour, rings.reshape(-1, 4)[band])
 
     def _skin(self, colour: Colour, rings: Floats) -> None:
         faces = rings.reshape(-1, 4)[_band(*rings.shape[:2])]
-        faces = faces[(faces[..., :3] != faces[:, (1, 2, 0), :3]).any(axis=2).all(axis=1)]
+        self._add(
+            colour, faces[(faces[..., :3] != faces[:, (1, 2, 0), :3]).any(axis=2).all(axis=1)]
+        )
+
+    def _add(self, colour: Colour, faces: Floats) -> None:
         facets = self.rng.uniform(0.95, 1.05, (len(faces), 1))
         self.pieces.append(Piece(faces[..., :3], faces[..., 3] * facets, colour))
 
@@ -154,6 +153,24 @@ class Figure:
         self._skin(colour, np.dstack([rings, np.outer(0.6 + 0.65 * along, (1, 1.1, 1))]))
 
 
+@lru_cache(maxsize=64)  # every box has the same, as has every ball
+def _turned(
+    profile: tuple[tuple[float, float], ...], sides: int, frill: float, light: tuple[float, ...]
+) -> tuple[Floats, Floats, Ints]:
+    """[ring, side, xyz and light]; each ring's radius; and the triangles that have an area."""
+    radius, z = np.array(profile, float).T[..., None]
+    step = np.arange(sides)
+    bearing, notch = (step + 0.5) * (2 * np.pi / sides), frill * (step % 2)
+    stops = np.arange(len(z)) * ((len(light) - 1) / (len(z) - 1))
+    reach, rings = radius * (1 - notch), np.empty((len(z), sides, 4))
+    rings[..., 0], rings[..., 1] = reach * np.cos(bearing), reach * np.sin(bearing)
+    rings[..., 2] = z + radius * notch * 0.7
+    rings[..., 3] = np.interp(stops, np.arange(len(light)), light)[:, None] * (1 - notch)
+    band = _band(len(z), sides)
+    # A triangle's middle corner is on the ring where it has two of them.
+    return rings, radius[..., None], band[radius[band[:, 1] // sides, 0] != 0]
+
+
 @cache
 def _band(rings: int, sides: int) -> Ints:
     """The triangles between rings of vertices."""
@@ -165,6 +182,6 @@ def _band(rings: int, sides: int) -> Ints:
 
 def _rotation(lean: float, turn: float) -> Floats:
     a, b = radians(lean), radians(turn)
-    about_y = np.array([[cos(a), 0, sin(a)], [0, 1, 0], [-sin(a), 0, cos(a)]])
-    about_z = np.array([[cos(b), -sin(b), 0], [sin(b), cos(b), 0], [0, 0, 1]])
-    return np.asarray(about_z @ about_y)
+    forward = (cos(b) * cos(a), sin(b) * cos(a), -sin(a))
+    up = (cos(b) * sin(a), sin(b) * sin(a), cos(a))
+    return np.array([forward, (-sin(b), cos(b), 0), up]).T

@@ -1,8 +1,10 @@
 """war3map.doo and war3mapUnits.doo: records of varying length that begin alike."""
 
+import re
 import struct
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 
@@ -78,7 +80,7 @@ def type_id(stored: bytes) -> str:
 
 
 def read_doodads(data: bytes) -> Records:
-    return _read_either_way(data, _doodad, _skip_terrain_doodads)
+    return _read_either_way(data, _doodads, _skip_terrain_doodads)
 
 
 def read_units(data: bytes) -> Records:
@@ -111,10 +113,12 @@ def new_doodad_body(layout: Layout, skin: bytes, life: int, editor_id: int) -> b
     )
 
 
-_Reader = Callable[[Cursor, Layout], tuple[int, int, int]]
+# Reads at least one record, and at most so many. A row for each says where it ends, where its
+# editor ID is, its owner, and whether it drops items.
+_Reader = Callable[[Cursor, Layout, int], Ints]
 
 
-def _read_either_way(data: bytes, record: _Reader, tail: Callable[[Cursor], None]) -> Records:
+def _read_either_way(data: bytes, reader: _Reader, tail: Callable[[Cursor], None]) -> Records:
     """Patch 1.32 added a skin to each record without a new version, so both forms are tried."""
     if not data.startswith(MAGIC):
         raise wrong_kind(data, Kind.DOODADS)
@@ -125,52 +129,76 @@ def _read_either_way(data: bytes, record: _Reader, tail: Callable[[Cursor], None
     errors: list[WartableError] = []
     for has_skins in (True,) if version >= 12 else (False, True):
         try:
-            return _read(Cursor(data, 12), Layout(version, subversion, has_skins), record, tail)
+            return _read(Cursor(data, 12), Layout(version, subversion, has_skins), reader, tail)
         except WartableError as error:
             errors.append(error)
     raise max(errors, key=lambda error: error.offset or 0)
 
 
 def _read(
-    cursor: Cursor, layout: Layout, record: _Reader, skip_tail: Callable[[Cursor], None]
+    cursor: Cursor, layout: Layout, reader: _Reader, skip_tail: Callable[[Cursor], None]
 ) -> Records:
-    data, flags_at = cursor.data, layout.flags_at
-    heads: list[bytes] = []
-    bodies: list[bytes] = []
-    rows: list[tuple[int, ...]] = []
-    for _ in range(cursor.count("objects", HEAD.itemsize + 5)):
-        start = cursor.skip(HEAD.itemsize + flags_at + 1, "an object")
-        body = start + HEAD.itemsize
-        id_at, owner, drops = record(cursor, layout)
-        editor_id = struct.unpack_from("<i", data, id_at)[0] if id_at else NO_ID
-        heads.append(data[start:body])
-        bodies.append(data[body : cursor.offset])
-        rows.append((start, data[body + flags_at], editor_id, id_at - body, owner, drops))
+    data, count = cursor.data, cursor.count("objects", HEAD.itemsize + 5)
+    first, runs, left = cursor.offset, [np.zeros((0, 4), np.int64)], count
+    while left:
+        runs.append(reader(cursor, layout, left))
+        left -= len(runs[-1])
     tail = data[cursor.offset :]
     skip_tail(cursor)
     if cursor.remaining:
         raise cursor.error("bytes are left over after the objects.")
-    table, details = np.frombuffer(b"".join(heads), HEAD).copy(), np.array(rows, _DETAILS)
-    numbers = np.column_stack([table["position"], table["angle"], table["scale"]])
+
+    ends, id_at, owners, drops = np.concatenate(runs).T
+    starts, details = np.append(first, ends)[:-1], np.zeros(count, _DETAILS)
+    heads, bodies = _values_at(data, starts, HEAD), starts + HEAD.itemsize
+    details["offset"], details["owner"], details["drops"] = starts, owners, drops
+    details["flags"] = _values_at(data, bodies + layout.flags_at, np.dtype("u1"))
+    details["id"] = np.where(id_at, _values_at(data, id_at, np.dtype("<i4")), NO_ID)
+    details["id_at"] = id_at - bodies
+    numbers = np.column_stack([heads["position"], heads["angle"], heads["scale"]])
     if not (usable := (np.abs(numbers) < 1e9).all(axis=1)).all():
-        offset = int(details["offset"][usable.argmin()])
+        offset = int(starts[usable.argmin()])
         raise WartableError("an object's position is not a usable number.", offset=offset)
-    return Records(layout, table, details, bodies, tail)
+    spans = zip(bodies.tolist(), ends.tolist(), strict=True)
+    return Records(layout, heads, details, [data[start:end] for start, end in spans], tail)
 
 
-def _doodad(cursor: Cursor, layout: Layout) -> tuple[int, int, int]:
-    """Where its editor ID is, its owner, and whether it drops items."""
+def _values_at(data: bytes, offsets: Ints, dtype: np.dtype) -> Array:
+    count = max(len(data) - dtype.itemsize + 1, 0)
+    at_every_byte = np.ndarray(count, f"V{dtype.itemsize}", data, strides=(1,))
+    return at_every_byte[offsets].view(dtype)
+
+
+@cache
+def _plain_doodads(layout: Layout) -> tuple[re.Pattern[bytes], int]:
+    """What matches a run of records with no items and no lights, and the size of one."""
     version = layout.version
+    record = b".{%d}" % (HEAD.itemsize + layout.flags_at + 1 + (version > 6))
+    record += rb"\xff{4}\0{4}" * (version >= 8) + b".{4}" * (1 + (version >= 13))
+    record += rb".{8}\0{4}" * (version >= 12)
+    size = HEAD.itemsize + len(new_doodad_body(layout, b"", 0, 0))
+    return re.compile(b"(?:%b)+" % record, re.DOTALL), size
+
+
+def _doodads(cursor: Cursor, layout: Layout, most: int) -> Ints:
+    version, start, (plain, size) = layout.version, cursor.offset, _plain_doodads(layout)
+    if run := plain.match(cursor.data, start, start + most * size):
+        cursor.offset = run.end()
+        ends = np.arange(start + size, run.end() + 1, size)
+        id_at = ends - 4 - 12 * (version >= 12)
+        return np.column_stack([ends, id_at, np.zeros((len(ends), 2), np.int64)])
+    cursor.skip(HEAD.itemsize + layout.flags_at + 1, "an object")
     cursor.offset += version > 6  # life
     drops = version >= 8 and _skip_items(cursor, has_table=True)
     cursor.offset += 4 * (version >= 13)
     id_at = cursor.skip(4, "a doodad's ID")
     if version >= 12:
         _skip_lights(cursor)
-    return id_at, 0, drops
+    return np.array([(cursor.offset, id_at, 0, drops)])
 
 
-def _unit(cursor: Cursor, layout: Layout) -> tuple[int, int, int]:
+def _unit(cursor: Cursor, layout: Layout, _most: int) -> Ints:
+    cursor.skip(HEAD.itemsize + layout.flags_at + 1, "an object")
     (owner,) = cursor.unpack("i10x", "a unit's owner")
     drops = _skip_items(cursor, has_table=layout.subversion >= 11)
     cursor.skip(12 + 12 * (layout.subversion >= 10), "a unit's gold and level")
@@ -183,7 +211,7 @@ def _unit(cursor: Cursor, layout: Layout) -> tuple[int, int, int]:
     id_at = cursor.skip(12, "a unit's ID") + 8 if layout.subversion >= 9 else 0
     if layout.version >= 12:
         _skip_lights(cursor)
-    return id_at, owner, drops
+    return np.array([(cursor.offset, id_at, owner, drops)])
 
 
 def _skip_items(cursor: Cursor, *, has_table: bool) -> bool:
