@@ -100,6 +100,9 @@ def cells(path):
 class Types:
     """Stands where the game's tables would."""
 
+    def pathing_picture(self, type_id):
+        return None
+
     def get(self, type_id, *, is_unit=None):
         return SimpleNamespace(
             name=type_id,

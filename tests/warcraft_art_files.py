@@ -82,3 +82,10 @@ def model(version=800, modes=(0, 2), replaceable_id=0):
         b"GEOA": _sized(fading),
     }
     return b"MDLX" + b"".join(tag + struct.pack("<I", len(it)) + it for tag, it in chunks.items())
+
+
+def footprint(*rows, top_first=False):
+    """A TGA from rows of letters, the north first: magenta, blue, white, or a dot for black."""
+    colours = {"m": b"\xff\0\xff", "b": b"\xff\0\0", "w": b"\xff\xff\xff", ".": bytes(3)}
+    header = struct.pack("<3B9x2H2B", 0, 0, 2, len(rows[0]), len(rows), 24, 0x20 * top_first)
+    return header + b"".join(colours[own] for row in rows[:: 1 if top_first else -1] for own in row)

@@ -1,7 +1,7 @@
 import warcraft_art_files as files
 from support import jpeg_blp
 
-from wartable.formats.w3e.art import mdx, object_changes, tables
+from wartable.formats.w3e.art import mdx, object_changes, pathing_pictures, tables
 from wartable.formats.w3e.textures import blp
 
 PARSERS = {
@@ -9,6 +9,7 @@ PARSERS = {
     "blp as tiff": (blp.as_tiff, jpeg_blp()),
     "mdx 800": (mdx.read, files.model()),
     "mdx 1100": (mdx.read, files.model(1100)),
+    "footprint": (pathing_pictures.read, files.footprint("mb.", "w..")),
     "slk": (tables.read_slk, files.TREES),
     "skins": (tables.read_sections, files.SKINS),
     "map strings": (tables.read_strings, files.STRINGS),

@@ -72,6 +72,32 @@ def test_a_maps_own_type_builds_on_the_games(tmp_path, version):
     assert [entry.name for entry in types.listed(Kind.DESTRUCTIBLE)] == ["Fir; tall", "Rød Oak"]
 
 
+@pytest.mark.parametrize("version", [2, 3])
+def test_a_maps_own_units_and_items_build_on_the_games(tmp_path, version):
+    unit = [("unam", "TRIGSTR_007"), ("usca", 1.5), ("uclr", 9), ("unbm", 1)]
+    own = {
+        "war3map.w3u": files.object_changes("hfoo", "x000", *unit, version=version),
+        "war3mapSkin.w3u": files.object_changes("hfoo", "x000", ("umdl", "My\\Ent.mdl")),
+        "war3map.w3t": files.object_changes("ratc", "h000", ("isca", 2.0), version=version),
+        "war3map.wts": files.STRINGS,
+    }
+    game = {
+        "Units/UnitUI.slk": files.slk(("unitUIID", "file", "name"), ("hfoo", "U\\Foot", "footman")),
+        "Units/HumanUnitStrings.txt": b"[hfoo]\nName=Man at Arms\n[Aatk]\nName=No unit",
+        "Units/ItemData.slk": files.slk(("itemID", "file"), ("ratc", "I\\Chest.mdl")),
+        "Units/ItemStrings.txt": b'[ratc]\nName="|cffffcc00Claws|r +12"',
+    }
+    types = ObjectTypes(SearchPath(a_map(tmp_path, own), [folder(tmp_path / "game", game)]))
+    found = [types.get(name, is_unit=True) for name in ("hfoo", "x000", "h000")]
+    assert [(entry.name, entry.kind, entry.model, entry.scale) for entry in found] == [
+        ("Man at Arms", Kind.UNIT, "U/Foot", 1),
+        ("Rød Oak", Kind.UNIT, "My/Ent", 1.5),
+        ("Claws +12", Kind.ITEM, "I/Chest", 2),
+    ]
+    assert (found[1].tint(0), found[1].has_minimap_icon) == ((9, 255, 255), True)
+    assert [entry.id for entry in types.listed(Kind.UNIT)] == ["hfoo", "x000"]
+
+
 def test_skins_outrank_tables_and_a_doodad_has_a_tint_for_each_variation(tmp_path):
     changes = files.object_changes("LRrk", "D000", ("dvr1", 7, 2), ("dfil", "My\\Crag.mdl", 0))
     game = folder(

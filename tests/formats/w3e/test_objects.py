@@ -5,10 +5,13 @@ import math
 import mapmaker
 import numpy as np
 import pytest
+import warcraft_art_files as art
 from mapmaker import Types, cells, changed, doodad, listing, terrain
 from support import heard
 
 from wartable.formats.errors import WartableError
+from wartable.formats.w3e.art.object_types import ObjectTypes
+from wartable.formats.w3e.art.search_path import SearchPath
 from wartable.formats.w3e.maps import icons, open_map, save_terrain
 from wartable.formats.w3e.maps.objects import records, table
 from wartable.formats.w3e.maps.objects.table import NEW, ObjectEdits
@@ -77,6 +80,47 @@ def test_an_oblong_footprint_turns_with_its_doodad(path):
     assert (cells(path)[95:97, 92:100] == 0xCA).all()
     assert (cells(path)[92:100, 159:161] == 0xCA).all()
     assert (cells(path) == 0xCA).sum() == 3 * 16
+
+
+def types_of(path, picture, *changes):
+    """The map's own type D000, or with changes B000, whose footprint is a picture beside it."""
+    (path.parent / "Arch.tga").write_bytes(picture)
+    name = "PathTextures\\Arch.tga"
+    if changes:
+        mapmaker.write(path, w3b=art.object_changes("LT04", "B000", ("bptx", name), *changes))
+    else:
+        mapmaker.write(path, w3d=art.object_changes("LRrk", "D000", ("dptx", name, 0)))
+    return ObjectTypes(SearchPath(open_map(path), [path.parent]))
+
+
+@pytest.mark.parametrize(
+    ("degrees", "top_first", "expected"),
+    [
+        (270, False, ["....", "mb.w", "m...", "...."]),
+        (270, True, ["....", "mb.w", "m...", "...."]),
+        (0, False, [".w..", "....", ".b..", ".mm."]),
+    ],
+)
+def test_a_footprint_of_any_shape_comes_from_its_picture(path, degrees, top_first, expected):
+    types = types_of(path, art.footprint("mb.w", "m...", top_first=top_first))
+    now = with_copy(imported(), ROCK, -1024, -1024)
+    now["type"][-1], now["angle"][-1] = b"D000", math.radians(degrees)
+    saved, warnings = save(path, now, types=types)
+    letters = {0xCA: "m", 0x48: "b", 0xCE: "w", 0x40: "."}
+    assert ["".join(map(letters.get, row)) for row in cells(path)[97:93:-1, 94:98]] == expected
+    assert warnings == ""
+    save(path, imported(), saved.objects, types)
+    assert changed(path) == set()
+
+
+def test_a_bridge_opens_the_ground_under_it_for_as_long_as_it_is_there(path):
+    types = types_of(path, art.footprint("bb", "b."), ("bwal", 1))
+    now = with_copy(imported(), TREE, -1024, -1024)
+    now["type"][-1] = b"B000"
+    saved, _ = save(path, now, types=types)
+    assert cells(path)[95:97, 95:97].tolist() == [[0, 0x40], [0, 0]]
+    save(path, imported(), saved.objects, types)
+    assert "war3map.wpm" not in changed(path)
 
 
 def test_without_tables_a_doodad_is_saved_and_its_pathing_left_with_a_warning(path):

@@ -13,7 +13,7 @@ from wartable.formats.w3e.art.search_path import SearchPath
 from wartable.formats.w3e.maps import icons, minimap, open_map, pathing, save_terrain, shadows
 from wartable.formats.w3e.maps.info import Info
 from wartable.formats.w3e.maps.objects import footprints, records, table
-from wartable.formats.w3e.maps.objects.footprints import NONE, Footprint
+from wartable.formats.w3e.maps.objects.footprints import NONE
 from wartable.formats.w3e.textures import blp
 
 FOLLOWING = ["war3map.wpm", "war3map.doo", "war3mapunits.doo", "war3map.shd", "war3mapmap.blp"]
@@ -48,7 +48,7 @@ def test_pathing_equals_the_editors(maps):
                 footprints.blocked(doodads, types, terrain),
             )
             away = ~footprints.near_unknown(doodads, types, terrain)
-            same = cells == pathing.classes(terrain) | blocked
+            same = cells == footprints.covered(pathing.classes(terrain), blocked)
             assert same[away & (blocked > 0)].all(), source.path.name
             away &= blocked == 0
             right, total, count = right + same[away].sum(), total + away.sum(), count + 1
@@ -63,7 +63,7 @@ def test_shadows_overlap_the_editors(maps):
 
             def reach(kind, types=types):
                 casts = types.get(records.type_id(kind), is_unit=False).has_baked_shadow
-                return Footprint(32, 32, 1) if casts else NONE
+                return footprints.filled(32, 32, 1) if casts else NONE
 
             away = footprints.stamp(doodads, reach, terrain, np.maximum) == 0
             theirs, ours = shadows.read(data, terrain) > 0, shadows.predict(terrain)

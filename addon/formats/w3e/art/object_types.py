@@ -8,10 +8,11 @@ from enum import Enum
 from functools import cached_property, lru_cache, partial
 from typing import TypeVar
 
+from ...arrays import Bools
 from ...errors import WartableError
 from ...reporting import naming, warn
 from ..tiles import Colour
-from . import object_changes, stock, tables
+from . import object_changes, pathing_pictures, stock, tables
 from .columns import FIELDS, STRINGS, TABLES
 from .object_changes import Changes
 from .search_path import SearchPath, stem
@@ -56,6 +57,7 @@ class ObjectType:
     is_in_tables: bool = False
     tilesets: str = "*"  # their letters
     pathing: str | None = None  # such as "4x4Default"; empty for none, and None if unknown
+    pathing_file: str = ""  # the picture that `pathing` names
     is_walkable: bool = False  # a bridge
     model: str = ""  # without the variation and the extension
     variations: int = 1
@@ -91,6 +93,7 @@ class ObjectTypes:
         self._rows: dict[Kind, dict[str, Row]] = {}
         self._changes: dict[Kind, dict[str, Changes]] = {}
         self._types: dict[tuple[str, bool | None], ObjectType] = {}
+        self._pictures: dict[str, Bools | None] = {"": None}
 
     def get(self, type_id: str, *, is_unit: bool | None = None) -> ObjectType:
         """Any ID has an answer. `is_unit` says whether it came from war3mapUnits.doo."""
@@ -105,6 +108,13 @@ class ObjectTypes:
         """All that the tables and the map have."""
         ids = {**self._rows_of(kind), **self._changes_of(kind)}
         return [self._describe(kind, type_id) for type_id in ids]
+
+    def pathing_picture(self, type_id: str) -> Bools | None:
+        """A doodad's or a destructible's, if it is found. See `pathing_pictures.read`."""
+        name = self.get(type_id, is_unit=False).pathing_file
+        if name not in self._pictures:
+            self._pictures[name] = _parse(f"{name}.tga", self.search.read, pathing_pictures.read)
+        return self._pictures[name]
 
     def _has(self, kind: Kind, type_id: str) -> bool:
         return type_id in self._changes_of(kind) or type_id in self._rows_of(kind)
@@ -215,6 +225,7 @@ def _from_row(
         is_in_tables,
         tilesets=_text(row, "tilesets").replace(",", "") or "*",
         pathing=stem(_text(row, "pathtex")).rpartition("/")[2] if "pathtex" in row else None,
+        pathing_file=stem(_text(row, "pathtex")),
         is_walkable=bool(_number(row, "walkable")),
         model=stem(_text(row, "file")),
         variations=max(int(_number(row, "numvar", 1)), 1) if _text(row, "file") else 1,

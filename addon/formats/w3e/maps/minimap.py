@@ -137,7 +137,7 @@ def _doodad_colours(
             return NONE
         colours.append(colour)
         across, up, _ = shape or (4, 4, "")
-        return Footprint(across, up, len(colours))
+        return footprints.filled(across, up, len(colours))
 
     numbers = footprints.stamp(doodads, footprint, terrain, np.maximum)
     return numbers, np.array(colours, np.float64).reshape(-1, 3)

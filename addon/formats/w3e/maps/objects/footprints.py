@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,23 +11,23 @@ from ....reporting import warn
 from ...data import TILE, Terrain
 from ...frames import Sides, area_of
 from .. import pathing
-from ..pathing import BLOCKED, CELLS_PER_TILE, NO_BUILD, cell_shape
+from ..pathing import BLOCKED, CELLS_PER_TILE, DRY, NO_BUILD, NO_FLY, NO_WALK, STEEP, cell_shape
 from .doodad_edits import Ground
 from .records import type_id
 from .table import ObjectType, ObjectTypes, displaced
 
 _CELL = TILE / CELLS_PER_TILE
 _BITS = {"default": BLOCKED, "unbuildable": NO_BUILD}
+_BITS_BY_COLOUR = np.array([STEEP | DRY | NO_WALK, NO_FLY, NO_BUILD], np.uint8)
+_BRIDGED = 0x01  # no bit of the file's: the editor clears such a cell altogether
 _REACH = 16  # cells: how far from its doodad a footprint of unknown shape may lie
 
-
-class Footprint(NamedTuple):
-    across: int  # cells, at an angle of 270 degrees
-    up: int
-    value: int
+Footprint = NDArray[np.uint8]  # [row from the south, column], at an angle of 270 degrees
+NONE: Footprint = np.zeros((0, 0), np.uint8)
 
 
-NONE = Footprint(0, 0, 0)
+def filled(across: int, up: int, value: int) -> Footprint:
+    return np.full((up, across), value, np.uint8)
 
 
 def rectangle(kind: ObjectType) -> tuple[int, int, str] | None:
@@ -39,15 +38,17 @@ def rectangle(kind: ObjectType) -> tuple[int, int, str] | None:
 
 def in_pathing(types: ObjectTypes | None, stored_type: bytes) -> Footprint | None:
     """What a type leaves in the pathing file; None if that is unknown."""
-    kind = types.get(type_id(stored_type), is_unit=False) if types else None
-    if kind is None or kind.pathing is None:
+    if types is None or (kind := types.get(type_id(stored_type), is_unit=False)).pathing is None:
         return None
     if not kind.pathing or (kind.is_destructible and not kind.is_walkable):
         return NONE  # the game itself blocks the cells of a tree, for as long as it stands
-    shape = rectangle(kind)
-    if shape is None or shape[2] not in _BITS or kind.is_destructible:
+    if (picture := types.pathing_picture(type_id(stored_type))) is not None:
+        cells = (picture * _BITS_BY_COLOUR).sum(axis=2, dtype=np.uint8)
+    elif (shape := rectangle(kind)) and shape[2] in _BITS:
+        cells = filled(shape[0], shape[1], _BITS[shape[2]])
+    else:
         return None
-    return Footprint(shape[0], shape[1], _BITS[shape[2]])
+    return cells.clip(0, _BRIDGED) if kind.is_destructible else cells
 
 
 def unknown(heads: Array, types: ObjectTypes | None) -> Bools:
@@ -56,12 +57,22 @@ def unknown(heads: Array, types: ObjectTypes | None) -> Bools:
 
 
 def blocked(heads: Array, types: ObjectTypes | None, terrain: Terrain) -> NDArray[np.uint8]:
-    """Per cell: the bits that doodads of known footprint set."""
-    return stamp(heads, lambda kind: in_pathing(types, kind) or NONE, terrain, np.bitwise_or)
+    """Per cell: the bits that doodads of known footprint set. `covered` lays them on."""
+
+    def footprint(kind: bytes) -> Footprint:
+        return NONE if (found := in_pathing(types, kind)) is None else found
+
+    return stamp(heads, footprint, terrain, np.bitwise_or)
+
+
+def covered(cells: NDArray[np.uint8], bits: NDArray[np.uint8]) -> NDArray[np.uint8]:
+    """A bridge opens the ground under it, but not a boundary."""
+    is_open = (bits & _BRIDGED != 0) & (cells & NO_FLY == 0)
+    return np.asarray(cells * ~is_open | bits & (0xFF ^ _BRIDGED), np.uint8)
 
 
 def near_unknown(heads: Array, types: ObjectTypes | None, terrain: Terrain) -> Bools:
-    reach = Footprint(2 * _REACH, 2 * _REACH, 1)
+    reach = filled(2 * _REACH, 2 * _REACH, 1)
     return stamp(heads[unknown(heads, types)], lambda _: reach, terrain, np.maximum) > 0
 
 
@@ -78,6 +89,7 @@ def refreshed(
     cells = pathing.refreshed(cells, before, after, near_unknown(doodads[0], types, new))
     was, now = (blocked(heads, types, new) for heads in doodads)
     freed, touched = was & ~now, (before != after) | (was != now) | pathing.added_cells(new, sides)
+    freed[freed & _BRIDGED != 0] = 0xFF
 
     changed = displaced(*doodads)
     changed = changed[area_of(new).holds(*changed["position"].T[:2]) & unknown(changed, types)]
@@ -87,7 +99,7 @@ def refreshed(
             f"the footprint of {', '.join(shown)} is unknown, so the pathing does not follow those "
             "doodads. Name the game's files in the preferences, or save once in the World Editor."
         )
-    return np.asarray(cells & ~freed | after & freed | now * touched, np.uint8)
+    return covered(cells & ~freed | after & freed, now * touched)
 
 
 def stamp(
@@ -95,12 +107,13 @@ def stamp(
 ) -> NDArray[np.uint8]:
     cells = np.zeros(cell_shape(terrain), np.uint8)
     kinds, which = np.unique(heads["type"], return_inverse=True)
-    prints = np.array([footprint_of(kind) for kind in kinds.tolist()], int).reshape(-1, 3)[which]
-    is_turned = np.rint(heads["angle"] / (np.pi / 2)) % 2 == 0
-    sizes = np.where(is_turned[:, None], prints[:, 1::-1], prints[:, :2])
+    turned = [np.rot90(own, -n) for own in map(footprint_of, kinds.tolist()) for n in range(4)]
+    which = 4 * which + (np.rint(heads["angle"] / (np.pi / 2)).astype(int) + 1) % 4
+    sizes = np.array([own.shape[::-1] for own in turned], int).reshape(-1, 2)[which]
     low = np.floor((heads["position"][:, :2] - terrain.offset) / _CELL - sizes / 2 + 0.5)
-    boxes = np.column_stack([low, low + sizes, prints[:, 2]]).clip(0, 1 << 20).astype(int)
-    for left, bottom, right, top, value in boxes[prints[:, 2] > 0].tolist():
-        box = cells[bottom:top, left:right]
-        join(box, value, out=box)
+    is_on = ((sizes > 0) & (low > -sizes) & (low < cells.shape[::-1])).all(axis=1)
+    for index, left, bottom in np.column_stack([which, low])[is_on].astype(int).tolist():
+        own = turned[index][max(-bottom, 0) :, max(-left, 0) :]
+        box = cells[max(bottom, 0) :, max(left, 0) :][: len(own), : own.shape[1]]
+        join(box, own[: len(box), : box.shape[1]], out=box)
     return cells

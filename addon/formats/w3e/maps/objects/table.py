@@ -52,6 +52,7 @@ class ObjectType(Protocol):
 
 class ObjectTypes(Protocol):
     def get(self, type_id: str, *, is_unit: bool | None = None) -> ObjectType: ...
+    def pathing_picture(self, type_id: str) -> Bools | None: ...
 
 
 @dataclass
