@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
+from ..arrays import Array
 from .art.object_types import ObjectTypes
 from .art.search_path import SearchPath
 from .data import Terrain
@@ -23,6 +24,7 @@ class Edited:
     base: Terrain | None = None
     objects: ObjectEdits | None = None
     painted_pathing: NDArray[np.uint16] | None = None
+    overpainted: Array | None = None
     folders: list[Path] = field(default_factory=list)
 
     def save(self, path: Path, **following: bool) -> Saved:
@@ -30,6 +32,7 @@ class Edited:
             self.terrain,
             path,
             painted_pathing=self.painted_pathing,
+            overpainted=self.overpainted,
             base=self.base,
             objects=self.objects,
             types=self._types(path),

@@ -325,12 +325,35 @@ def test_painted_pathing_is_saved_into_the_map_and_outlasts_a_resize():
     paint(location=(west + 10.5, south + 20.5, 0), radius=0.5, blocks={"WALK", "FLY"})
     paint(location=(west + 10.125, south + 20.875, 0), radius=0.125, blocks={"FLY"}, invert=True)
     expected[80:84, 40:44], expected[83, 40] = 0x46, 0x42
-    shown = np.zeros_like(expected)
-    for window, chunk in PathingView().changes(root):
-        shown[4 * window.south :, 4 * window.west :][: len(chunk), : chunk.shape[1]] = chunk
-    assert np.array_equal(shown, expected)
+    assert np.array_equal(shown_pathing(root), expected)
     bpy.ops.mesh.w3e_resize(left=32)
     assert np.array_equal(cells()[70:90, 128 + 30 : 128 + 50], expected[70:90, 30:50])
+
+
+def shown_pathing(root):
+    shown = np.zeros((256, 4 * (root.wartable_w3e.columns - 1)), np.uint8)
+    for window, chunk in PathingView().changes(root):
+        shown[4 * window.south :, 4 * window.west :][: len(chunk), : chunk.shape[1]] = chunk
+    return shown
+
+
+@pytest.mark.parametrize("invert", [False, True])
+def test_pathing_that_is_erased_after_saving_gives_the_map_its_own_back(invert):
+    load(archive(mapmaker.files()), "a.w3x")
+
+    def cells():
+        bpy.ops.export_scene.w3e(filepath=bpy.context.object.wartable_w3e.last_file)
+        return mapmaker.cells(Path("a.w3x"))
+
+    original = cells()
+    bpy.ops.mesh.w3e_brush_pathing(location=(0, 0, 0), radius=2, invert=invert)  # over a rock
+    assert cells()[128, [128, 132]].tolist() == ([0xC0, 0x40] if invert else [0xCA, 0x4A])
+    bpy.ops.mesh.w3e_resize(left=32)
+    cells()
+    reopen()
+    bpy.ops.mesh.w3e_brush_pathing(location=(0, 0, 0), radius=3, erase=True)
+    for found in (shown_pathing(bpy.context.object), cells()):
+        assert np.array_equal(found[:, 128 + 32 :], original[:, 32:])
 
 
 def test_painted_pathing_does_not_go_unmentioned_into_a_bare_terrain(said):

@@ -9,7 +9,7 @@ from ...arrays import Array, Bools, Floats
 from ...cursor import Cursor
 from ...kinds import Kind, wrong_kind
 from .. import geometry, tiles
-from ..data import Terrain
+from ..data import TILE, Terrain
 from ..frames import Sides, reframed
 
 NO_WALK, NO_FLY, NO_BUILD, BLIGHT, DRY, STEEP = 0x02, 0x04, 0x08, 0x20, 0x40, 0x80
@@ -18,6 +18,8 @@ WADING_DEPTH = 52
 BLOCKED = STEEP | DRY | NO_BUILD | NO_WALK  # a cliff, or the footprint of a doodad
 HEADER_SIZE = 16
 _LANDFORM = STEEP | DRY | NO_FLY
+# A cell that painting changed. It is counted from the world's origin, so as to outlast a resize.
+OVERPAINTED = np.dtype([("cell", "<i4", 2), ("was", "u1"), ("now", "u1")])
 _Cells = NDArray[np.uint8]  # [row from the south, column]
 
 
@@ -115,6 +117,29 @@ def painted(cells: _Cells, paint: NDArray[np.uint16]) -> _Cells:
     """The high byte of `paint` says which bits were painted, and the low byte has their values."""
     mask = (paint >> 8).astype(np.uint8)
     return cells & ~mask | paint.astype(np.uint8) & mask
+
+
+def overpainted(plain: _Cells, cells: _Cells, terrain: Terrain) -> Array:
+    """What `unpainted` needs to make `plain` of `cells` again."""
+    changed = plain != cells
+    found = np.zeros(changed.sum(), OVERPAINTED)
+    found["cell"] = np.argwhere(changed) + _first_cell(terrain)
+    found["was"], found["now"] = plain[changed], cells[changed]
+    return found
+
+
+def unpainted(cells: _Cells, earlier: Array, terrain: Terrain) -> _Cells:
+    """Without an earlier save's paint. A cell that another program has changed since stays."""
+    places = earlier["cell"] - _first_cell(terrain)
+    is_on = ((places >= 0) & (places < cells.shape)).all(axis=1)
+    (rows, columns), earlier, plain = places[is_on].T, earlier[is_on], cells.copy()
+    stored = cells[rows, columns]
+    plain[rows, columns] = np.where(stored == earlier["now"], earlier["was"], stored)
+    return plain
+
+
+def _first_cell(terrain: Terrain) -> list[int]:
+    return [round(place / TILE * CELLS_PER_TILE) for place in terrain.offset[::-1]]
 
 
 def from_tile(values: Array) -> Array:

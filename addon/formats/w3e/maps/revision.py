@@ -46,8 +46,12 @@ class Following:
 class Revision:
     """The new contents of a map's files. Nothing is written here."""
 
-    def __init__(self, source: Map, new: Terrain, types: ObjectTypes | None) -> None:
+    def __init__(
+        self, source: Map, new: Terrain, types: ObjectTypes | None, overpainted: Array | None = None
+    ) -> None:
         self.source, self.types = source, types
+        # By the last save, and after `revise` by this one
+        self.overpainted = np.zeros(0, pathing.OVERPAINTED) if overpainted is None else overpainted
         self.old, self.new = source.terrain(), new
         self.files: dict[str, bytes] = {}
         self.sides = frames.growth(area_of(self.old), area_of(new))
@@ -72,7 +76,8 @@ class Revision:
         old_doodads, new_doodads, ids = self._revise_doodads(edits, following.doodads, is_same_map)
         self._revise_setting()
         has_changed = names.TERRAIN in self.files or names.DOODADS in self.files
-        if (has_changed and following.pathing) or any(self.sides) or paint is not None:
+        has_paint = paint is not None or len(self.overpainted)
+        if (has_changed and following.pathing) or any(self.sides) or has_paint:
             self._revise_pathing(old_doodads, new_doodads, paint, follow=following.pathing)
         if any(self.sides) or (following.shadows and self._is_reshaped):
             with self._updating(names.SHADOWS) as data:
@@ -245,14 +250,15 @@ class Revision:
                 if paint is not None:
                     warn("the map has no such file, so the painted pathing was not saved.")
                 return
-            cells = pathing.resized(pathing.read(data, self.old), self.new, self.sides)
+            cells = pathing.unpainted(pathing.read(data, self.old), self.overpainted, self.old)
+            cells = pathing.resized(cells, self.new, self.sides)
             if follow:
                 stored, lists = cells, (old_doodads, new_doodads)
                 cells = footprints.refreshed(cells, self.ground, self.sides, lists, self.types)
                 if count := int((cells != stored).sum()):
                     note(f"Updated {counted(count, 'pathing cell')}.")
-            if paint is not None:
-                cells = pathing.painted(cells, paint)
+            plain, cells = cells, cells if paint is None else pathing.painted(cells, paint)
+            self.overpainted = pathing.overpainted(plain, cells, self.new)
             self._put(names.PATHING, pathing.with_cells(data, cells))
 
     def _revise_minimap(self, old_doodads: Array, new_doodads: Array) -> None:

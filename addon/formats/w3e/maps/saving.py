@@ -40,6 +40,7 @@ class Saved:
     backups: list[Path] = field(default_factory=list)
     copy_of: Path | None = None
     objects: Array | None = None  # ours, with the editor IDs that they have in the map
+    overpainted: Array | None = None  # for the next save into this map
 
     def __str__(self) -> str:
         *others, last = [
@@ -68,6 +69,7 @@ def save_terrain(
     update_shadows: bool = True,
     update_minimap: bool = True,
     painted_pathing: NDArray[np.uint16] | None = None,
+    overpainted: Array | None = None,
     base: Terrain | None = None,
     objects: ObjectEdits | None = None,
     types: ObjectTypes | None = None,
@@ -78,7 +80,8 @@ def save_terrain(
     `base` is `terrain` as it was when it came from that map or last went into it. With it, what
     other programs have changed since is kept; without it, the map's terrain is replaced.
     `copy_of` is the map to copy if there is none at `path`. `types` knows the doodads' footprints.
-    `painted_pathing` is applied last; see `pathing.painted`.
+    `painted_pathing` is applied last; see `pathing.painted`. `overpainted` is from the last save
+    into that map, whose paint is taken off first.
     """
     with naming(path.name):
         data = codec.write(terrain)
@@ -98,11 +101,12 @@ def save_terrain(
     if paint is not None:
         sides = frames.growth(frames.area_of(terrain), frames.area_of(new))
         paint = frames.reframed(paint, sides, pathing.CELLS_PER_TILE, fill=0)
-    revision = Revision(source, new, types)
+    revision = Revision(source, new, types, overpainted)
     following = Following(update_pathing, move_doodads, move_units, update_shadows, update_minimap)
     ids = revision.revise(following, objects, paint, is_same_map=base is not None)
 
     saved = Saved(path if is_copy else source.path, is_map=True, files=[*revision.files])
+    saved.overpainted = revision.overpainted
     if objects:
         saved.objects = objects.now.copy()
         saved.objects["id"] = ids

@@ -17,6 +17,7 @@ from ...blender.narrowing import mesh_of
 from ...roots import last_file_of
 from ..ground.fields import read_terrain
 from ..ground.pathing import as_cells, read_paint
+from ..maps import kept
 from ..properties import part_of
 from .aiming import Ground
 
@@ -79,7 +80,10 @@ class PathingView:
             if source and (data := source.read(PATHING)):
                 saved = source.terrain()
                 if (saved.shape, saved.offset) == (terrain.shape, terrain.offset):
-                    self._in_map = pathing.read(data, saved), pathing.classes(saved)
+                    cells = pathing.read(data, saved)
+                    if baseline := kept.baseline_for(obj, source.path):
+                        cells = pathing.unpainted(cells, baseline.overpainted, saved)
+                    self._in_map = cells, pathing.classes(saved)
 
 
 def _cells_of(window: Window) -> tuple[slice, slice]:

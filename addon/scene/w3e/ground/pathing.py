@@ -74,6 +74,7 @@ def _packed(cells: Array) -> Array:
 class Pathing(Brush):
     bits: tuple[int, ...]
     allow: bool = False
+    erase: bool = False  # the cells go back to what the ground and the doodads make them
     reach = 1
 
     def dab(self, patch: Patch) -> None:
@@ -82,5 +83,5 @@ class Pathing(Brush):
     def painted(self, words: Array, patch: Patch) -> Array:
         """One attribute's values for the patch's tiles, after the dab."""
         cells, covered = _unpacked(words), patch.covered(CELLS_PER_TILE)
-        cells[0, covered], cells[1, covered] = not self.allow, 1
+        cells[0, covered], cells[1, covered] = not (self.allow or self.erase), not self.erase
         return _packed(cells)

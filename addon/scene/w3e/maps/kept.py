@@ -14,10 +14,12 @@ from bpy.types import Object
 from ....formats.arrays import Array
 from ....formats.w3e import Terrain, codec
 from ....formats.w3e.maps.objects.table import OBJECT
+from ....formats.w3e.maps.pathing import OVERPAINTED
 from ...blender.ownership import is_ours_to_change
 from ..properties import part_of
 
 _PLACES = ("source", "latest")
+_CONTENTS = ("terrain", "objects", "painted")
 
 
 @dataclass
@@ -26,7 +28,12 @@ class Baseline:
 
     path: Path
     terrain: bytes
-    objects: bytes
+    objects: bytes = b""
+    painted: bytes = b""
+
+    @property
+    def overpainted(self) -> Array:
+        return np.frombuffer(self.painted, OVERPAINTED)
 
     @property
     def table(self) -> Array:
@@ -66,6 +73,10 @@ def baselines(root: Object) -> list[Baseline]:
     return [found[place] for place in _PLACES if place in found]
 
 
+def baseline_for(root: Object, path: Path | None) -> Baseline | None:
+    return next((own for own in baselines(root) if path and own.is_for(path)), None)
+
+
 def remember(root: Object, baseline: Baseline) -> None:
     """After a save."""
     found = _baselines(root)
@@ -80,9 +91,9 @@ def remember(root: Object, baseline: Baseline) -> None:
 def settle(root: Object) -> None:
     """Put what only this session knows into the scene."""
     if (found := _saved.get(root.session_uid)) and is_ours_to_change(root):
-        _store(root, latest_path="", latest_terrain=b"", latest_objects=b"")
+        _store(root, latest_path="", **{f"latest_{name}": b"" for name in _CONTENTS})
         for place, own in found.items():
-            values = {"path": str(own.path), "terrain": own.terrain, "objects": own.objects}
+            values = {"path": str(own.path)} | {name: getattr(own, name) for name in _CONTENTS}
             _store(root, **{f"{place}_{name}": value for name, value in values.items()})
 
 
@@ -93,8 +104,7 @@ def _baselines(root: Object) -> dict[str, Baseline]:
     for place in _PLACES:
         if mesh and (path := mesh.get(f"{place}_path")):
             prefix = f"{place}_" if f"{place}_terrain" in mesh else ""  # else as imported
-            terrain, objects = (_read(root, prefix + name) for name in ("terrain", "objects"))
-            found[place] = Baseline(Path(path), terrain, objects)
+            found[place] = Baseline(Path(path), *(_read(root, prefix + own) for own in _CONTENTS))
     return found
 
 

@@ -50,10 +50,9 @@ def save(root: Object, path: Path, *, clamp: bool, merge: bool, **following: boo
         )
     remember_file(root, _file_of(saved.path) if saved.is_map else saved.path)
     if saved.is_map:
-        objects = b"" if saved.objects is None else saved.objects.tobytes()
-        kept.remember(
-            root, kept.Baseline(saved.path.absolute(), codec.write(edited.terrain), objects)
-        )
+        rest = (b"" if own is None else own.tobytes() for own in (saved.objects, saved.overpainted))
+        terrain = codec.write(edited.terrain)
+        kept.remember(root, kept.Baseline(saved.path.absolute(), terrain, *rest))
         if gathered.roster:
             with collecting():  # slots are ours alone, and the map has its editor IDs by now
                 gathered.roster.remember_ids()
@@ -73,8 +72,8 @@ def gather_map(
     own_folder = [absolute(part.texture_path)] if part.texture_path else []
     edited.folders = own_folder + search_paths("warcraft_paths")
     target = _map_behind(path, edited.copy_of) if path else None
-    baseline = next((own for own in kept.baselines(root) if target and own.is_for(target)), None)
-    if baseline:
+    if baseline := kept.baseline_for(root, target):
+        edited.overpainted = baseline.overpainted
         with collecting():  # its oddities were told at import
             edited.base = codec.read(baseline.terrain)
     site = MapSite(root, edited.terrain)

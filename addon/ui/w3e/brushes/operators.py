@@ -176,7 +176,7 @@ class PathingBrush(StrokeOptions, settings.PathingOptions, BrushAction):
         if not self.blocks:
             raise WartableError("Choose what to forbid: walking, flying or building.")
         bits = {"WALK": NO_WALK, "FLY": NO_FLY, "BUILD": NO_BUILD}
-        return Pathing(tuple(bits[name] for name in self.blocks), self.invert)
+        return Pathing(tuple(bits[name] for name in self.blocks), self.invert, self.erase)
 
 
 class DoodadBrush(StrokeOptions, settings.PlantOptions, BrushAction):

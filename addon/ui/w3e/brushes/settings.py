@@ -134,6 +134,11 @@ class PathingOptions:
         default={"WALK", "BUILD"},
         options={"ENUM_FLAG"},
     )
+    erase: BoolProperty(
+        name="Erase",
+        description="Take your paint off, so that the ground and the doodads decide again",
+        options={"SKIP_SAVE"},
+    )
 
 
 _kept: dict[str, Any] = {}  # Blender needs the strings and pictures of a changing list kept alive

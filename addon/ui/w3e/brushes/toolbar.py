@@ -39,7 +39,7 @@ _TOOLS = (
     _Tool("Water", operators.WaterBrush, ("depth", "dig")),
     _Tool("Blight", operators.BlightBrush),
     _Tool("Boundary", operators.BoundaryBrush),
-    _Tool("Pathing", operators.PathingBrush, ("blocks",)),
+    _Tool("Pathing", operators.PathingBrush, ("blocks", "erase")),
     _Tool("Doodads", operators.DoodadBrush, ("spacing",)),
 )
 
