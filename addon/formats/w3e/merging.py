@@ -57,6 +57,18 @@ def merge(base: Terrain, ours: Terrain, theirs: Terrain) -> Terrain:
     return merged
 
 
+def describe_difference(ours: Terrain, theirs: Terrain) -> str:
+    """`on 3 points, the first at...`; empty if there is none."""
+    if (area_of(ours), ours.grounds, ours.cliffs) != (
+        area_of(theirs),
+        theirs.grounds,
+        theirs.cliffs,
+    ):
+        return "in its size or its list of textures"
+    differs = np.any([getattr(ours, name) != getattr(theirs, name) for name in _FIELDS], axis=0)
+    return f"on {describe_points(differs)}," if differs.any() else ""
+
+
 def _pick(base: _Value, ours: _Value, theirs: _Value) -> _Value:
     return theirs if ours == base else ours
 

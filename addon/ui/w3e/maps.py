@@ -21,8 +21,10 @@ _SIDES = ("left", "right", "bottom", "top")
 def _migrate(*_arguments: object) -> None:
     for root in filter(is_terrain, bpy.data.objects[:]):
         if part_of(root).layout_version < LAYOUT_VERSION:
+            from ...scene.w3e.maps.saving import adopt_source
             from ...scene.w3e.migration import migrate_if_plain
 
+            adopt_source(root)
             migrate_if_plain(root)
 
 

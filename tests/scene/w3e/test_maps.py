@@ -162,6 +162,23 @@ def test_a_scene_without_a_baseline_says_that_it_cannot_merge(said):
     assert records.read_doodads(open_map(Path("a.w3x")).read("war3map.doo")).positions[2, 2] == 128
 
 
+@pytest.mark.parametrize("was_edited", [False, True])
+def test_a_scene_of_layout_1_merges_what_changes_once_it_is_open(was_edited, said):
+    root = load(ORIGINAL, "a.w3x", doodads=False)
+    root.wartable_w3e.kept, root.wartable_w3e.layout_version = None, 1
+    raise_point(root, 5, 6, int(was_edited))
+    reopen()
+    edit_meanwhile(Path("a.w3x"))
+    reopen()
+    raise_point(bpy.context.object, 10, 10)
+    heights = save("a.w3x").height[[5, 10, 20], [6, 10, 20]]
+    assert heights.tolist() == [8192 + 512 * was_edited, 8704, 8592]
+    assert ("differed from its map on 1 point, at column 6, row 5" in said()) == was_edited
+    raise_point(bpy.context.object, 10, 10)
+    save("a.w3x")
+    assert "older Wartable" not in said()
+
+
 def test_convert_merges_a_blend_into_its_map_and_copies_a_map(root, path):
     raise_point(root, 10, 10)
     (tree,) = (obj for obj in bpy.data.objects if obj.wartable_w3e.slot == 0)

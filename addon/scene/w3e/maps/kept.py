@@ -30,6 +30,7 @@ class Baseline:
     terrain: bytes
     objects: bytes = b""
     painted: bytes = b""
+    doubt: str = ""  # how the scene differed, where this is only the map as it was first seen
 
     @property
     def overpainted(self) -> Array:
@@ -77,10 +78,10 @@ def baseline_for(root: Object, path: Path | None) -> Baseline | None:
     return next((own for own in baselines(root) if path and own.is_for(path)), None)
 
 
-def remember(root: Object, baseline: Baseline) -> None:
-    """After a save."""
+def remember(root: Object, baseline: Baseline, *, is_source: bool = False) -> None:
+    """After a save, or on first seeing the map that it came from."""
     found = _baselines(root)
-    if "source" in found and found["source"].is_for(baseline.path):
+    if is_source or ("source" in found and found["source"].is_for(baseline.path)):
         found = {"source": baseline}
     else:
         found["latest"] = baseline
@@ -93,7 +94,8 @@ def settle(root: Object) -> None:
     if (found := _saved.get(root.session_uid)) and is_ours_to_change(root):
         _store(root, latest_path="", **{f"latest_{name}": b"" for name in _CONTENTS})
         for place, own in found.items():
-            values = {"path": str(own.path)} | {name: getattr(own, name) for name in _CONTENTS}
+            values = {name: getattr(own, name) for name in (*_CONTENTS, "doubt")}
+            values["path"] = str(own.path)
             _store(root, **{f"{place}_{name}": value for name, value in values.items()})
 
 
@@ -104,7 +106,9 @@ def _baselines(root: Object) -> dict[str, Baseline]:
     for place in _PLACES:
         if mesh and (path := mesh.get(f"{place}_path")):
             prefix = f"{place}_" if f"{place}_terrain" in mesh else ""  # else as imported
-            found[place] = Baseline(Path(path), *(_read(root, prefix + own) for own in _CONTENTS))
+            terrain, objects, painted = (_read(root, prefix + name) for name in _CONTENTS)
+            doubt = mesh.get(f"{place}_doubt", "")
+            found[place] = Baseline(Path(path), terrain, objects, painted, doubt)
     return found
 
 

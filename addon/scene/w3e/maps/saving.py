@@ -8,10 +8,10 @@ from bpy.types import Object
 
 from ....formats.errors import WartableError
 from ....formats.reporting import collecting, naming, progress, warn
-from ....formats.w3e import codec
+from ....formats.w3e import codec, merging
 from ....formats.w3e.edited import Edited
 from ....formats.w3e.maps import open_map
-from ....formats.w3e.maps.containers import SUFFIXES, TERRAIN, folder_map_of
+from ....formats.w3e.maps.containers import SUFFIXES, folder_map_of
 from ....formats.w3e.maps.objects.table import ObjectEdits
 from ....formats.w3e.maps.saving import is_map
 from ...blender.preferences import absolute, search_paths
@@ -29,6 +29,7 @@ from . import kept
 class Gathered:
     edited: Edited
     roster: Roster | None  # to remember the new objects' slots, once the map is written
+    doubt: str = ""  # see `Baseline`
 
 
 def save(root: Object, path: Path, *, clamp: bool, merge: bool, **following: bool) -> None:
@@ -38,21 +39,24 @@ def save(root: Object, path: Path, *, clamp: bool, merge: bool, **following: boo
         gathered = gather_map(root, path, clamp=clamp, follow=follow)
     edited = gathered.edited
     progress(0.4)
-    is_unmergeable = merge and edited.base is None and _is_source(root, path)
+    doubt = gathered.doubt if merge else ""
     if edited.base and not merge:
         with collecting():  # saving reads it again, and warns then
             edited.base = open_map(_map_behind(path, edited.copy_of) or path).terrain()
     saved = edited.save(path, **following)
-    if is_unmergeable and TERRAIN in saved.files:
+    if doubt and saved.backups:
         warn(
-            "This scene is from an older Wartable, which kept nothing to merge by. Whatever "
-            "another program had changed in the terrain is now only in the backup."
+            "This scene is from an older Wartable, which kept nothing to merge by. It already "
+            f"differed from its map {doubt} when it was opened. Ours was saved, so whatever "
+            "another program had changed there is now only in the backup."
         )
     remember_file(root, _file_of(saved.path) if saved.is_map else saved.path)
     if saved.is_map:
-        rest = (b"" if own is None else own.tobytes() for own in (saved.objects, saved.overpainted))
+        objects, painted = (
+            b"" if own is None else own.tobytes() for own in (saved.objects, saved.overpainted)
+        )
         terrain = codec.write(edited.terrain)
-        kept.remember(root, kept.Baseline(saved.path.absolute(), terrain, *rest))
+        kept.remember(root, kept.Baseline(saved.path.absolute(), terrain, objects, painted))
         if gathered.roster:
             with collecting():  # slots are ours alone, and the map has its editor IDs by now
                 gathered.roster.remember_ids()
@@ -67,6 +71,7 @@ def gather_map(
 ) -> Gathered:
     """What to save at `path`. `follow` says whether doodads, and units, keep to the ground."""
     part = part_of(root)
+    adopt_source(root)
     edited = Edited(gather(root, clamp=clamp), latest_map(root))
     edited.painted_pathing = painted_cells(root)
     own_folder = [absolute(part.texture_path)] if part.texture_path else []
@@ -86,7 +91,18 @@ def gather_map(
         with suppress(WartableError), collecting():
             table = (gather_objects(site, *follow) or (before,))[0]
     edited.objects = ObjectEdits(before, table, kept.imported_doodads(root))
-    return Gathered(edited, roster)
+    return Gathered(edited, roster, baseline.doubt if baseline else "")
+
+
+def adopt_source(root: Object) -> None:
+    """A scene of layout 1 has no baseline, so its map as it is now must serve as one."""
+    if kept.baselines(root) or not (path := latest_map(root)):
+        return
+    with suppress(WartableError), collecting():
+        theirs = open_map(path).terrain()
+        doubt = merging.describe_difference(gather(root, clamp=True), theirs)
+        baseline = kept.Baseline(path.absolute(), codec.write(theirs), doubt=doubt)
+        kept.remember(root, baseline, is_source=True)
 
 
 def latest_map(root: Object) -> Path | None:
@@ -107,8 +123,3 @@ def _map_behind(path: Path, copy_of: Path | None) -> Path | None:
     if not is_map(path):
         return None
     return (folder_map_of(path) or path) if path.exists() else copy_of
-
-
-def _is_source(root: Object, path: Path) -> bool:
-    source, target = Path(part_of(root).source), _map_behind(path, None)
-    return not kept.baselines(root) and target is not None and source.resolve() == target.resolve()

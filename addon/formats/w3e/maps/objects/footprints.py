@@ -113,7 +113,7 @@ def stamp(
     low = np.floor((heads["position"][:, :2] - terrain.offset) / _CELL - sizes / 2 + 0.5)
     is_on = ((sizes > 0) & (low > -sizes) & (low < cells.shape[::-1])).all(axis=1)
     for index, left, bottom in np.column_stack([which, low])[is_on].astype(int).tolist():
-        own = turned[index][max(-bottom, 0) :, max(-left, 0) :]
+        own: Footprint = turned[int(index)][max(-bottom, 0) :, max(-left, 0) :]
         box = cells[max(bottom, 0) :, max(left, 0) :][: len(own), : own.shape[1]]
         join(box, own[: len(box), : box.shape[1]], out=box)
     return cells

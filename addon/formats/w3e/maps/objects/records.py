@@ -139,7 +139,8 @@ def _read(
     cursor: Cursor, layout: Layout, reader: _Reader, skip_tail: Callable[[Cursor], None]
 ) -> Records:
     data, count = cursor.data, cursor.count("objects", HEAD.itemsize + 5)
-    first, runs, left = cursor.offset, [np.zeros((0, 4), np.int64)], count
+    runs: list[Ints] = [np.zeros((0, 4), np.int64)]
+    first, left = cursor.offset, count
     while left:
         runs.append(reader(cursor, layout, left))
         left -= len(runs[-1])
