@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from modelling import add, exported, material, picture
 from stagehand import select, start_afresh
+from support import EXAMPLES
 
 from wartable.formats import png
 from wartable.scene.blender import nodes
@@ -161,3 +162,17 @@ def test_make_model_knows_a_loaded_image():
     bpy.ops.object.pie_make_model()
     (entry,) = bpy.context.object.wartable_pie.textures
     assert entry.image == bpy.data.images[entry.file]
+
+
+@pytest.mark.parametrize(
+    ("setting", "words"), [("Emission Strength", "glows"), ("Alpha", "transparency")]
+)
+def test_a_change_to_an_imported_material_is_warned_of(setting, words, said):
+    bpy.ops.import_scene.pie(filepath=str(EXAMPLES / "scout.pie"))
+    tree = bpy.data.objects["scout Level 1"].active_material.node_tree
+    socket = tree.nodes["Principled BSDF"].inputs[setting]
+    for link in socket.links:
+        tree.links.remove(link)
+    socket.default_value = 0.5
+    exported()
+    assert words in said()

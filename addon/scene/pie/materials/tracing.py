@@ -66,8 +66,10 @@ def trace(material: Material) -> Paint:
         paint.faults.append("is animated")
     if shader and shader.kind == "BSDF_PRINCIPLED":
         _add_maps(shader, paint, is_ours)
-        _check_alpha_and_glow(shader, page, paint)
-        paint.ignores_alpha &= shader == surface
+        if not (is_ours and shader.node.inputs["Alpha"].is_linked):
+            _check_alpha(shader, page, paint)
+            paint.ignores_alpha &= shader == surface
+        _check_glow(shader, page, paint)
     return paint
 
 
@@ -153,6 +155,8 @@ def _passed_through(feed: Feed) -> Feed | None:
 
 
 def _equals(value: Feed | Any, number: float | tuple[float, ...]) -> bool:
+    if isinstance(value, float) and not isinstance(number, tuple):
+        return value == number
     return not isinstance(value, Feed) and bool((np.resize(value, 3) == number).all())
 
 
@@ -181,14 +185,17 @@ def _is_copy(feed: Feed | Any, page: Feed) -> bool:
     return _is_picture(feed) and file_name(feed.node.image) == file_name(page.node.image)
 
 
-def _check_alpha_and_glow(shader: Feed, page: Feed, paint: Paint) -> None:
+def _check_alpha(shader: Feed, page: Feed, paint: Paint) -> None:
     alpha = shader.input("Alpha")
     paint.ignores_alpha = _equals(alpha, 1)
     source = next((feed for feed in upstream(alpha) if feed.kind != "MATH"), None)
     is_the_pages = source and _is_copy(source, page) and source.socket.name == "Alpha"
     if not (paint.ignores_alpha or is_the_pages):
         paint.faults.append("has a transparency that is not its image's own")
-    glow = shader.input("Emission Color")
-    is_dark = _equals(glow, 0) or _equals(shader.input("Emission Strength"), 0)
-    if not is_dark and not _is_copy(glow, page):
-        paint.faults.append("glows")
+
+
+def _check_glow(shader: Feed, page: Feed, paint: Paint) -> None:
+    if not _equals(shader.input("Emission Strength"), 0):
+        glow = shader.input("Emission Color")
+        if not (_equals(glow, 0) or _is_copy(glow, page)):
+            paint.faults.append("glows")
