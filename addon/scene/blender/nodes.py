@@ -183,6 +183,8 @@ def _socket(sockets: Any, key: str | int) -> Any:
     """Nodes keep hidden sockets for their other modes, which must not count."""
     if key == 0 and (first := sockets[0]).enabled:  # by far the commonest
         return first
+    if isinstance(key, str) and (first := sockets.get(key)) and first.enabled and first.name == key:
+        return first
     live = (socket for socket in sockets if socket.enabled)
     if isinstance(key, int):
         return next(islice(live, key, None))

@@ -10,7 +10,7 @@ from ...blender.nodes import Graph, Wire, shared_group
 from ...blender.versions import empty_node_tree
 from ..geometry.level_mesh import FRAME_SIZE, FRAMES, RATE, texture_animation
 from .pictures import has_alpha
-from .tags import ANIMATED_UV, CULLING, LOOK, PAGE, TEAM_TINT
+from .tags import ANIMATED_UV, LOOK, PAGE, TEAM_TINT
 from .tracing import shows
 
 _DISPLAY_GAMMA = 2.2
@@ -82,10 +82,10 @@ def _add_nodes(material: Material, look: Look) -> None:
         mask = picture(look.mask)
         tint = shared_group(TEAM_TINT, "Shader", _build_team_colour)
         colour = graph.group(tint, page, mask["Alpha"] if has_alpha(look.mask) else mask)
-    front = graph.group(shared_group(CULLING, "Shader", _build_culling))
+    culled = _is_culled(graph)
 
     if look.blending == "CUT_OUT":
-        inputs: dict[str, Wire | float] = {"Alpha": (page["Alpha"] > 0.5) * front}
+        inputs: dict[str, Wire | float] = {"Alpha": page["Alpha"] - culled > 0.5}
         if look.normal_map:
             inputs["Normal"] = _normal(graph, picture(look.normal_map), look)
         if look.specular_map:
@@ -96,7 +96,7 @@ def _add_nodes(material: Material, look: Look) -> None:
         graph.surface(graph.matte(colour, **inputs))
     else:
         material.surface_render_method = "BLENDED"
-        additive = look.blending == "ADDITIVE"
+        additive, front = look.blending == "ADDITIVE", culled < 0.5
         glow = graph.add("ShaderNodeEmission", colour, page["Alpha"] * front if additive else front)
         clear = graph.add(
             "ShaderNodeBsdfTransparent", None if additive else 1 - page["Alpha"] * front
@@ -114,14 +114,13 @@ def _normal(graph: Graph, colour: Wire, look: Look) -> Wire:
     )
 
 
-def _build_culling(graph: Graph) -> None:
+def _is_culled(graph: Graph) -> Wire:
     """Cycles does not cull, and would let a face be shaded by the one at its back."""
     ray, is_back = (
         graph.add("ShaderNodeLightPath"),
         graph.add("ShaderNodeNewGeometry")["Backfacing"],
     )
-    is_hidden = graph.mix(ray["Is Camera Ray"], ray["Ray Length"] < _TOUCHING, is_back, "FLOAT")
-    graph.outputs(Visible=("Float", 1 - is_hidden))
+    return graph.math("MULTIPLY_ADD", ray["Is Camera Ray"], is_back, ray["Ray Length"] < _TOUCHING)
 
 
 def _build_team_colour(graph: Graph) -> None:
@@ -129,9 +128,9 @@ def _build_team_colour(graph: Graph) -> None:
     page, mask = graph.inputs(Color="Color", Mask="Float")
     team = graph.add("ShaderNodeObjectInfo")["Color"]
     page, team = (graph.add("ShaderNodeGamma", wire, 1 / _DISPLAY_GAMMA) for wire in (page, team))
-    tinted = graph.vector("MULTIPLY_ADD", graph.vector("SUBTRACT", team, (0.5,) * 3), mask, page)
-    clamped = graph.vector("MINIMUM", graph.vector("MAXIMUM", tinted, (0, 0, 0)), (1, 1, 1))
-    graph.outputs(Color=("Color", graph.add("ShaderNodeGamma", clamped, _DISPLAY_GAMMA)))
+    adding = {"data_type": "RGBA", "blend_type": "LINEAR_LIGHT", "clamp_result": True}
+    tinted = graph.add("ShaderNodeMix", mask * 0.5, page, team, named={}, **adding)
+    graph.outputs(Color=("Color", graph.add("ShaderNodeGamma", tinted, _DISPLAY_GAMMA)))
 
 
 def _build_animated_uv(graph: Graph) -> None:

@@ -7,6 +7,5 @@ FOUND_SIZE = "wartable_pie_found_size"  # on an image: the size of its file ther
 BAKED = "wartable_pie_baked"  # on an image
 
 ANIMATED_UV = "PIE Animated UV"
-CULLING = "PIE Culling"
 TEAM_TINT = "PIE Team Colour"
 BAKED_PAGE = "PIE Baked Page"
