@@ -3,6 +3,7 @@
 import argparse
 import re
 import tomllib
+from collections.abc import Iterable
 from importlib import metadata
 from pathlib import Path
 
@@ -87,14 +88,20 @@ _TASKS = (info.describe, check.check_file, convert.convert_file, render.render_f
 
 
 def _conversions() -> str:
-    mesh_games = (game.writes[0] for game in GAMES if game.takes_any_meshes)
+    def line(sources: Iterable[str], targets: Iterable[str]) -> str:
+        return f"  {', '.join(sources)} to {', '.join(targets)}"
+
     lines = [
         "without Blender:",
-        *(f"  {', '.join(game.reads)} to {', '.join(game.writes)}" for game in GAMES),
+        *(
+            line(game.reads, (end for end in game.writes if end not in game.writes_from_scene))
+            for game in GAMES
+        ),
         "through Blender:",
         f"  any of those to {', '.join(BLENDER_SUFFIXES)}",
         "  .blend to any of those",
-        f"  {', '.join(BLENDER_SUFFIXES[1:])} to {', '.join(mesh_games)}",
+        *(line(game.reads, game.writes_from_scene) for game in GAMES if game.writes_from_scene),
+        *(line(BLENDER_SUFFIXES[1:], game.writes) for game in GAMES if game.takes_any_meshes),
     ]
     return "\n".join(lines)
 

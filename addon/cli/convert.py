@@ -28,9 +28,9 @@ def run(arguments: Namespace) -> int:
 
 def _needs_blender(source: Path, target: Path) -> bool:
     suffix = target.suffix.lower()
-    types = inputs.WRITERS[suffix].file_types if suffix in inputs.WRITERS else ()
+    game = inputs.WRITERS.get(suffix)
     is_blenders = not {source.suffix.lower(), suffix}.isdisjoint(BLENDER_SUFFIXES)
-    return is_blenders or any(own.needs_scene and suffix in own.writes for own in types)
+    return is_blenders or (game is not None and suffix in game.writes_from_scene)
 
 
 def _folder_pairs(source: Path, target: Path, ending: str | None) -> list[tuple[Path, Path]]:

@@ -59,6 +59,10 @@ class Game(NamedTuple):
     def writes(self) -> tuple[str, ...]:
         return tuple(ending for item in self.file_types for ending in item.writes)
 
+    @property
+    def writes_from_scene(self) -> tuple[str, ...]:
+        return tuple(end for item in self.file_types if item.needs_scene for end in item.writes)
+
 
 def patterns(endings: tuple[str, ...]) -> str:
     """For a file browser's filter."""

@@ -154,3 +154,9 @@ def test_without_blender_the_library_works_and_the_rest_says_how_to_get_it():
 
     assert run("check", ".").returncode == 0
     assert "pip install bpy" in run("render", "scout.pie", "a.png").stderr
+
+
+def test_the_help_says_that_a_mod_needs_blender(run):
+    without, _, through = run("convert --help")[1].partition("through Blender:")
+    assert "  .pie to .pie\n" in without
+    assert "  .pie to .wz\n" in through
