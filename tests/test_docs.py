@@ -35,18 +35,24 @@ def test_the_commands_succeed(command):
 
 @pytest.mark.usefixtures("blender")
 def test_the_table_of_operators_names_real_options():
-    rows = re.findall(r"(?m)^\| (`\w+_scene\..*?) \| (.*) \|$", SCRIPTING)
-    assert len(rows) == 8
+    rows = re.findall(r"(?m)^\| (`\w+\.\w+`.*?) \| (.*) \|$", SCRIPTING)
+    assert len(rows) > 20
     for operators, options in rows:
         for group, name in re.findall(r"(\w+)\.(\w+)", operators):
-            known = getattr(getattr(bpy.ops, group), name).get_rna_type().properties.keys()
-            assert set(re.findall(r"`([a-z]\w*)`", options)) <= set(known)
+            known = getattr(getattr(bpy.ops, group), name).get_rna_type().properties
+            assert set(re.findall(r"`([a-z]\w*)`", options)) <= set(known.keys())
+            choices = {item.identifier for own in known for item in getattr(own, "enum_items", ())}
+            assert set(re.findall(r"`([A-Z]+)`", options)) <= choices
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    for target in re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8")):
-        assert (page.parent / target).exists()
+    for name, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+        target = page.parent / name if name else page
+        assert target.exists()
+        if anchor:
+            titles = re.findall(r"(?m)^#+ (.*)", target.read_text(encoding="utf-8"))
+            assert anchor in [title.lower().replace(" ", "-") for title in titles]
 
 
 def test_the_demo(tmp_path, monkeypatch):
