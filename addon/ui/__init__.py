@@ -18,7 +18,7 @@ from ..scene.blender.narrowing import known
 from ..scene.placed.properties import PlacedName
 from . import home, menus, preferences
 from .interface import Entry, Handler, Interface, Key
-from .placed import history
+from .placed import editors, history
 
 INTERFACES: dict[str, Interface] = {
     game.name: import_module(f".{game.name}", __package__).INTERFACE for game in GAMES
@@ -32,6 +32,7 @@ def register(command: Callable[[list[str]], int]) -> None:
         imports = [(*menus.import_entries(game), *INTERFACES[game.name].imports) for game in GAMES]
         _add_classes([*preferences.CLASSES, PlacedName, home.panel_for(imports)], undo)
         _add_handlers(history.HANDLERS, undo)
+        _add_overlays([editors.fold_when_shown], undo)
         for game, entries in zip(GAMES, imports, strict=True):
             _add_game(game, INTERFACES[game.name], undo)
             _extend(bpy.types.TOPBAR_MT_file_import, entries, undo)
@@ -56,9 +57,7 @@ def _add_game(game: Game, interface: Interface, undo: ExitStack) -> None:
     _extend(bpy.types.TOPBAR_MT_file_export, menus.export_entries(game), undo)
     _extend(bpy.types.VIEW3D_MT_mesh_add, interface.additions, undo, icon="MESH_GRID")
     _add_handlers(interface.handlers, undo)
-    for overlay in interface.overlays:
-        handle = bpy.types.SpaceView3D.draw_handler_add(overlay, (), "WINDOW", "POST_PIXEL")
-        undo.callback(bpy.types.SpaceView3D.draw_handler_remove, handle, "WINDOW")
+    _add_overlays(interface.overlays, undo)
     for hook, reaction in interface.reactions:
         hook.reaction = reaction
     for key in interface.keys:
@@ -77,6 +76,12 @@ def _add_handlers(handlers: Iterable[Handler], undo: ExitStack) -> None:
     for event, handler in handlers:
         getattr(bpy.app.handlers, event).append(handler)
         undo.callback(getattr(bpy.app.handlers, event).remove, handler)
+
+
+def _add_overlays(overlays: Iterable[Callable[[], None]], undo: ExitStack) -> None:
+    for overlay in overlays:
+        handle = bpy.types.SpaceView3D.draw_handler_add(overlay, (), "WINDOW", "POST_PIXEL")
+        undo.callback(bpy.types.SpaceView3D.draw_handler_remove, handle, "WINDOW")
 
 
 def _extend(menu: Any, entries: tuple[Entry, ...], undo: ExitStack, icon: Any = "NONE") -> None:

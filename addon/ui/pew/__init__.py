@@ -19,5 +19,5 @@ INTERFACE = Interface(
     keys=keys_for("pew"),
     reactions=reactions.REACTIONS,
     handlers=(("save_pre", tools.settle_ids), ("depsgraph_update_post", focus.watch_active)),
-    overlays=(views.draw_names, views.fold_when_shown),
+    overlays=(views.draw_names,),
 )

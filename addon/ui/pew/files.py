@@ -24,8 +24,8 @@ from ...scene.pew.description import PROJECT, WRP
 from ...scene.pew.properties import CODE_PAGE_ITEMS, DATA_PATH_TIP, is_island, part_of
 from ..operators import Addition, Export, Import, file_path, hidden
 from ..panels import fields, form
+from ..placed import editors
 from ..projection import SURFACE_TYPES
-from . import views
 
 if TYPE_CHECKING:
     from ...formats.pew import Island
@@ -85,7 +85,7 @@ class ImportIsland(Import):
         with naming(path.name):
             root = build(island, path.stem, home, form=self.objects, survey=survey, **options)
         part_of(root).data_path = str(absolute(self.data_path)) if self.data_path else ""
-        views.prepare(context)
+        editors.prepare(context)
         self.conclude([root], _described(island), path)
         return root
 
@@ -230,7 +230,7 @@ class AddIsland(Addition):
         if self.from_selected and not sources:
             raise WartableError("Select the meshes whose shape the island should take.")
         sources = sources if self.from_selected else []
-        views.prepare(context)
+        editors.prepare(context)
         return [new_island(context.collection, self.size, self.cell_size, self.height, sources)]
 
 

@@ -1,6 +1,4 @@
-"""Making the editors fit for an island: the 3D views, the Outliner, and the names of places."""
-
-from typing import Any
+"""An island in the 3D views: where they look, and the names of places."""
 
 import bpy
 from bpy.types import Context, Object, SpaceView3D, TextCurve
@@ -11,40 +9,7 @@ from ...scene.pew.properties import LANDMARKS, part_of
 from ..framing import every_view, views
 
 _SLANT = 1.05  # radians from straight down
-_OUTLINER_DEPTH = 8
 _NAME_SIZE, _LEGIBLE, _PADDING = 13, 16, 4  # pixels, before the interface's scale
-
-_unfolded: set[str] = set()  # screens
-
-
-def prepare(context: Context) -> None:
-    """After an import."""
-    for view in every_view():  # a line from each object to the origin would bury the island
-        view.overlay.show_relationship_lines = False
-    if views(context):
-        _unfolded.update(screen.name for screen in bpy.data.screens)
-
-
-def fold_when_shown() -> None:
-    """An Outliner can be folded only once it has listed the island, so when its screen is drawn."""
-    if (screen := bpy.context.screen) and screen.name in _unfolded:
-        _unfolded.remove(screen.name)
-        bpy.app.timers.register(_fold_outliners, first_interval=0.2)
-
-
-def _fold_outliners() -> None:
-    """Down to the island's collection. Blender opens all that is new."""
-    context: Any = bpy.context
-    for window in context.window_manager.windows:
-        for area in window.screen.areas:
-            if area.type == "OUTLINER" and area.spaces.active.display_mode == "VIEW_LAYER":
-                region = next(region for region in area.regions if region.type == "WINDOW")
-                with context.temp_override(window=window, area=area, region=region):
-                    for _ in range(_OUTLINER_DEPTH):
-                        bpy.ops.outliner.show_one_level(open=False)
-                    for _ in range(2):
-                        bpy.ops.outliner.show_one_level(open=True)
-                area.tag_redraw()
 
 
 def look_at(context: Context, position: Vector, radius: float) -> None:

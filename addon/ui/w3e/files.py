@@ -10,9 +10,9 @@ from ...formats.description import patterns
 from ...scene.blender.narrowing import known
 from ...scene.w3e.description import TERRAIN
 from ...scene.w3e.properties import is_terrain, part_of
-from ..framing import views
 from ..operators import Addition, Export, Import, file_path, hidden, scale_option
 from ..panels import fields, section
+from ..placed import editors
 
 _FOLLOWING = ("update_pathing", "update_shadows", "update_minimap", "move_doodads", "move_units")
 _MARGINS = (6, 6, 4, 8)  # unplayable tiles of a new map: left, right, bottom, top
@@ -59,8 +59,7 @@ class ImportW3e(Import):
         collection = known(context.collection)
         obj = build_map(source, terrain, collection, self.scale, self.texture_path, form)
         if part_of(obj).templates:
-            for view in views(context):
-                view.overlay.show_relationship_lines = False  # one to each object
+            editors.prepare(context)
         self.conclude([obj], f"a terrain of {terrain.size_text} tiles", source.file)
         return [obj]
 
