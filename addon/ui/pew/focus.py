@@ -41,4 +41,6 @@ def follow_active() -> None:
     if active and (root := root_of(active, is_island)) and not root.library:
         shown = [entry.collection for entry in part_of(root).templates]
         if active.instance_collection and active.instance_collection in shown:
-            part_of(root).active_template = shown.index(active.instance_collection)
+            row = shown.index(active.instance_collection)
+            if part_of(root).active_template != row:  # any change re-evaluates the whole island
+                part_of(root).active_template = row
