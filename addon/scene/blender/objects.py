@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 import bpy
 from bpy.types import Collection, Context, Object
@@ -44,9 +44,17 @@ def add_object(
     name: str, data: bpy.types.ID | None, collection: Collection, parent: Object | None = None
 ) -> Object:
     obj = bpy.data.objects.new(name, data)
-    obj.parent = parent
+    if parent:  # even setting none makes Blender visit every collection
+        obj.parent = parent
     collection.objects.link(obj)
     return obj
+
+
+def new_objects(names: list[str], data: Sequence[bpy.types.ID] = ()) -> list[Object]:
+    """Blender keeps objects sorted by name, and is many times faster when they come that way."""
+    order = sorted(range(len(names)), key=lambda row: names[row].lower())
+    made = {row: bpy.data.objects.new(names[row], data[row] if data else None) for row in order}
+    return [made[row] for row in range(len(names))]
 
 
 def add_collection(name: str, parent: Collection) -> Collection:

@@ -115,11 +115,10 @@ def _add_objects(dresser: Dresser, island: Island, table: Array, form: str) -> N
         for row in np.flatnonzero(misfits).tolist():
             part.templates[row].lift = misfits[row]
     site = IslandSite(root)
-    site.dresser = dresser
+    site.dresser, site.templates = dresser, [*island.templates, *stand_ins]
     site.begin()
-    site.fill_templates([*island.templates, *stand_ins])
-    progress(0.5)
     if not len(table):
+        site.fill_templates()
         return
 
     slots = table["slot"].astype(np.int64)

@@ -20,12 +20,16 @@ _AUTO_EMPTIES = 20_000
 
 
 def add_objects(site: Site, placements: Placements, form: str) -> None:
-    """`form` is EMPTIES, POINTS or AUTO."""
+    """`form` is EMPTIES, POINTS or AUTO. Templates that have no collection get one."""
     if form == "POINTS" or (form == "AUTO" and len(placements) > _AUTO_EMPTIES):
+        site.fill_templates()
         points.add_points(site, placements)
         note(f"{counted(len(placements), 'object')} came in as instances on points.")
     else:
-        empties.add_empties(site, placements)
+        # Giving an object a parent makes Blender visit every collection, so they come later.
+        made = empties.new_empties(site, placements)
+        site.fill_templates()
+        empties.show_empties(site, made, placements)
         note(f"{counted(len(placements), 'object')} came in as empties.")
 
 

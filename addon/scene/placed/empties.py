@@ -9,7 +9,7 @@ from ...formats.arrays import Floats, Ints
 from ...formats.errors import WartableError
 from ...formats.reporting import progress
 from ..blender.evaluation import is_placed_plainly, relative_matrix
-from ..blender.objects import add_collection, home_of
+from ..blender.objects import add_collection, home_of, new_objects
 from ..blender.ownership import is_ours_to_change
 from . import transforms
 from .ids import copies, memory, recall
@@ -21,40 +21,46 @@ MAX_EMPTIES = 100_000
 
 
 def add_empties(site: Site, placements: Placements) -> list[Object]:
+    empties = new_empties(site, placements)
+    show_empties(site, empties, placements)
+    return empties
+
+
+def new_empties(site: Site, placements: Placements) -> list[Object]:
+    """They show nothing, and are in no collection, until `show_empties`."""
     check_count(len(placements))
-    root, token, part_of = site.root, site.part.token, site.part_of
-    collections = [entry.collection for entry in site.part.templates]
-    file_names = site.imported_names()
+    root, token, file_names = site.root, site.part.token, site.imported_names()
     rotations, scales = transforms.decompose(placements.axes)
     columns = (placements.slot, placements.source, placements.template, placements.location)
-    rows = list(zip(*(values.tolist() for values in (*columns, rotations, scales)), strict=True))
-    names = _object_names(site, placements)
-
-    made: dict[int, Object] = {}
-    # Blender keeps objects sorted by name, and is many times faster when they come in that order.
-    for done, index in enumerate(sorted(range(len(rows)), key=lambda row: names[row].lower())):
-        slot, source, template, location, rotation, scale = rows[index]
-        empty = made[index] = bpy.data.objects.new(names[index], None)
+    rows = zip(*(values.tolist() for values in (*columns, rotations, scales)), strict=True)
+    empties = new_objects(_object_names(site, placements))
+    for row, (slot, source, template, location, rotation, scale) in enumerate(rows):
+        empty = empties[row]
         empty.location, empty.rotation_euler, empty.scale = location, rotation, scale
-        empty.instance_type, empty.instance_collection = "COLLECTION", collections[template]
-        empty.parent, empty.empty_display_size = root, site.cross_size * site.unit
-        own = part_of(empty)
+        empty.parent, empty.instance_type = root, "COLLECTION"
+        empty.empty_display_size = site.cross_size * site.unit
+        own = site.part_of(empty)
         own.role, own.token, own.given_name = "OBJECT", token, empty.name
         own.slot, own.template = slot, template
         setattr(own, site.source_property, source)
-        if name := placements.names.get(index, file_names.get(source)):
+        if name := placements.names.get(row, file_names.get(source)):
             own.instance_name = name
-        if not done % 1000:
-            progress(0.5 + 0.5 * done / len(rows))
-    # Only now, since setting up each empty takes time in proportion to the number of collections.
-    folders = _folders(site, np.unique(placements.template).tolist())
-    for index, empty in made.items():
-        folders[rows[index][2]].objects.link(empty)
-    empties = [made[index] for index in range(len(rows))]
+        if not row % 1000:
+            progress(0.5 + 0.2 * row / len(empties))
     for row in np.flatnonzero(placements.has_rest):
         set_rest(site, empties[row], placements.rest[row])
     memory.vouch_for(empties)
     return empties
+
+
+def show_empties(site: Site, empties: list[Object], placements: Placements) -> None:
+    templates = placements.template.tolist()
+    collections = [entry.collection for entry in site.part.templates]
+    for empty, template in zip(empties, templates, strict=True):
+        empty.instance_collection = collections[template]
+    folders = _folders(site, sorted(set(templates)))
+    for row in sorted(range(len(empties)), key=lambda row: empties[row].session_uid):
+        folders[templates[row]].objects.link(empties[row])
 
 
 def check_count(count: int) -> None:

@@ -100,7 +100,7 @@ class AddTemplate(OnIsland, Action):
             tuple(self.size),
             lambda template: site.dresser.look_of(template).measure,
         )
-        restore_templates(site)
+        restore_templates(self.site(context))  # afresh, since its list has grown
 
 
 class AddPlace(OnIsland, Action):

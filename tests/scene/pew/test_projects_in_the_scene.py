@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from samples import arma_files
 from samples.island import HOUSE, skerry
+from stagehand import start_afresh
 from support import EXAMPLES, ROOT, heard
 
 from wartable import cli
@@ -312,3 +313,18 @@ def test_an_island_of_the_first_release_gets_its_models_and_exports_the_same():
     assert shape("house").name == "house (model)"
     bpy.ops.export_scene.pew(filepath="out.pew")
     assert Path("out.pew").read_bytes() == stored.read_bytes()
+
+
+def test_a_template_has_a_folder_of_its_own_unless_there_are_very_many(monkeypatch):
+    def folders():
+        bpy.ops.import_scene.pew(filepath=str(EXAMPLES / "skerry.pew"))
+        children = bpy.context.object.children
+        shown = {obj.users_collection[0].name for obj in children if obj.instance_collection}
+        assert exported().objects.table.tobytes() == original.objects.table.tobytes()
+        start_afresh()
+        return shown
+
+    original = pew.read_path(EXAMPLES / "skerry.pew")
+    assert folders() == {"pine", "oak", "rock", "house", "road_12"}
+    monkeypatch.setattr("wartable.scene.pew.objects.site._MOST_FOLDERS", 4)
+    assert folders() == {"skerry Natural", "skerry Artificial", "skerry Road"}

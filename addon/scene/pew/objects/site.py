@@ -11,10 +11,9 @@ from ....formats.arrays import Floats, rows_of
 from ....formats.pew import Island, Template, ground, text
 from ....formats.pew.data import MAX_SLOTS, new_objects
 from ....formats.reporting import progress
-from ...blender import attributes
+from ...blender import attributes, objects
 from ...blender.evaluation import base_mesh
 from ...blender.narrowing import mesh_of
-from ...blender.objects import add_object
 from ...placed.placements import Placements
 from ...placed.site import Imported, Site
 from ...placed.templates import add_collection_for
@@ -26,6 +25,8 @@ from ..properties import is_island, part_of
 from ..templates import entries
 from ..templates.dressing import Dresser
 from .engine_axes import from_engine, to_engine
+
+_MOST_FOLDERS = 1000  # one for each template; more would slow down every edit
 
 
 class IslandSite(Site):
@@ -110,20 +111,28 @@ class IslandSite(Site):
     def folders_of(self, template: int) -> list[tuple[str, str]]:
         entry = self.part.templates[template]
         kind = (entry.kind, f"{self.root.name} {entry.kind.title()}")
+        if len(self.templates) > _MOST_FOLDERS:
+            return [kind]
         return [kind, (entry.path, entry.model_name or "Unnamed")]
 
-    def fill_templates(self, templates: list[Template] | None = None) -> None:
-        """An import has the `templates` at hand, which spares reading them from the list."""
-        templates, listed = templates or entries.gather_templates(self.root), [*self.part.templates]
-        rows = [row for row, entry in enumerate(listed) if entry.collection is None]
+    def fill_templates(self) -> None:
+        templates, listed = self.templates, [*self.part.templates]
+        names = {
+            row: entry.model_name or f"Template {templates[row].id}"
+            for row, entry in enumerate(listed)
+            if entry.collection is None
+        }
+        # Blender is fastest when it is given one kind of data at a time, in the order of the names.
+        rows = sorted(names, key=lambda row: names[row].lower())
         self.dresser.shapes.choose_colours(templates)
-        # Blender keeps its data sorted by name, and is faster when it comes in that order.
-        for done, row in enumerate(sorted(rows, key=lambda row: listed[row].model_name.lower())):
-            template = templates[row]
-            mesh = self.dresser.mesh_for(listed[row], template)
-            name = listed[row].model_name or f"Template {template.id}"
-            add_object(mesh.name, mesh, add_collection_for(self, row, name))
-            progress(0.35 + 0.15 * done / len(rows))
+        meshes = []
+        for row in rows:
+            meshes.append(self.dresser.mesh_for(listed[row], templates[row]))
+            progress(0.7 + 0.25 * len(meshes) / len(rows))
+        shapes = objects.new_objects([mesh.name for mesh in meshes], meshes)
+        collections = [add_collection_for(self, row, names[row]) for row in rows]
+        for collection, shape in zip(collections, shapes, strict=True):
+            collection.objects.link(shape)
 
     def borrow(self, collection: Collection) -> int | None:
         if collection not in self._borrowed:
