@@ -1,6 +1,7 @@
 """Saving edits of doodads, units and starts."""
 
 import math
+import struct
 
 import mapmaker
 import numpy as np
@@ -13,6 +14,7 @@ from wartable.formats.errors import WartableError
 from wartable.formats.w3e.art.object_types import ObjectTypes
 from wartable.formats.w3e.art.search_path import SearchPath
 from wartable.formats.w3e.maps import icons, open_map, save_terrain
+from wartable.formats.w3e.maps.info import Info
 from wartable.formats.w3e.maps.objects import records, table
 from wartable.formats.w3e.maps.objects.table import NEW, ObjectEdits
 
@@ -140,6 +142,18 @@ def test_a_lifted_doodad_gets_a_fixed_height_and_the_script_follows(path):
     assert new_lines(path) == [
         "set gg_dest_DTg1_0012=CreateDestructableZ('DTg1', 640.0, -512.0, 70.0, 180.000, 1.000, 0)"
     ]
+
+
+@pytest.mark.parametrize(("version", "extra"), [(25, 0), (28, 4), (31, 12), (33, 24)])
+def test_a_start_at_the_origin_is_not_confused_with_the_zeros_after_a_force(version, extra):
+    def info(x):
+        player = struct.pack("<5i", 1, 0, 1, 1, 0) + b"Red\0" + struct.pack("<2f8x", x, 0)
+        force = struct.pack("<3i", 1, 0, -1) + b"All\0" + bytes(16)
+        head = mapmaker.info(version).partition(b"Player 1")[0][:-20]
+        return head + bytes(extra) + player + bytes(8 * (version >= 31)) + force
+
+    found = Info(info(0))
+    assert (found.move_start(0, (0, 0), (64, 0), 64), found.data) == ((0, 0), info(64))
 
 
 def test_units_items_and_starts_move_in_the_script_the_info_and_the_icons(path):

@@ -13,6 +13,7 @@ from ..frames import Area, Sides, area_of
 _OLDEST = 15  # earlier betas have no margins
 _CAMERA_MARGINS = (512, 256)
 _FIELDS = struct.Struct("<8f4i2iic")  # camera bounds, margins, playable size, flags, tileset
+_BEFORE_PLAYERS = {25: 5, 28: 4, 31: 8, 32: 8, 33: 4}  # bytes from the light on, by version
 _Place = tuple[float, float]
 
 
@@ -81,21 +82,36 @@ class Info:
         return b""
 
     def move_start(self, player: int, old: _Place, new: _Place, slack: float) -> _Place | None:
-        """Returns where the start was, or None if it cannot be found with certainty.
+        """Returns where the start was, or None if it cannot be found with certainty."""
+        offsets = self._listed_starts(player) or self._likely_starts(player)
+        places = {at: struct.unpack_from("<2f", self.data, at) for at in offsets}
+        near = [at for at, place in places.items() if math.dist(place, old) <= slack] or offsets
+        if len(near) != 1:
+            return None
+        struct.pack_into("<2f", self.data, near[0], *new)
+        return places[near[0]]
 
-        What comes before the players differs in every version, so a record is known by its form:
-        the player's number, three or more small numbers, a name, and then the place.
-        """
+    def _listed_starts(self, player: int) -> list[int]:
+        """The offsets of a player's place; none in an unknown layout."""
+        rest, offsets = self._from_the_light(), list[int]()
+        later = sum(size for since, size in _BEFORE_PLAYERS.items() if self.version >= since)
+        cursor = Cursor(bytes(self.data), len(self.data) - len(rest) + later)
+        try:
+            for _ in range(cursor.count("players", 33)):
+                (number,) = cursor.unpack("i12x", "a player")
+                read_text(cursor)
+                at = cursor.skip(24 if self.version >= 31 else 16, "a player's start")
+                offsets += [at] * (number == player)
+        except WartableError:
+            return []
+        return offsets
+
+    def _likely_starts(self, player: int) -> list[int]:
+        """By a record's form: the player's number, some small numbers, a name, and the place."""
         number = re.escape(struct.pack("<i", player))
         form = rb"(?s)(?=" + number + rb"[\0-\4]\0\0\0(?:.\0\0\0){2,4}[^\0]{2,200}\0(.{8}))"
         found = re.compile(form).finditer(self.data, self._at + _FIELDS.size)
-        places = {match.start(1): struct.unpack("<2f", match[1]) for match in found}
-        near = [at for at, place in places.items() if math.dist(place, old) <= slack] or [*places]
-        if len(near) != 1:
-            return None
-        x, y = struct.unpack_from("<2f", self.data, near[0])
-        struct.pack_into("<2f", self.data, near[0], *new)
-        return x, y
+        return sorted({match.start(1) for match in found})
 
 
 def read_text(cursor: Cursor) -> str:

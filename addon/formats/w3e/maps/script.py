@@ -25,7 +25,11 @@ class Call:
 
     def number(self, index: int) -> float:
         """An argument that is a plain number; NaN for any other."""
-        return number(self.arguments[index]) if index < len(self.arguments) else math.nan
+        return self._numbers[index] if index < len(self.arguments) else math.nan
+
+    @cached_property
+    def _numbers(self) -> list[float]:
+        return [*map(number, self.arguments)]
 
 
 def number(text: str) -> float:

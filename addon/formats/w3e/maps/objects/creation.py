@@ -74,7 +74,9 @@ def move_start(
     (x, y, _), (new_x, new_y, _) = old.positions[row], new.positions[row]
     player = int(old.details["owner"][row])
     stated = info.move_start(player, (x, y), (new_x, new_y), START_SLACK) if info else None
-    if stated is None:
+    owners = old.details["owner"][old.heads["type"] == old.heads["type"][row]]
+    # Protectors leave spare records, which must not move the player's real start.
+    if stated is None or ((owners == player).sum() > 1 and math.dist(stated, (x, y)) > START_SLACK):
         raise WartableError(
             f"the start location of player {player + 1} was not found in war3map.w3i, so it cannot "
             "be moved here. Move it back, and use the World Editor."
@@ -86,7 +88,6 @@ def move_start(
     own = [call for call in calls if _is_at(call, 1, *stated, _ROUNDING)]
     own = own or [call for call in calls if _is_at(call, 1, x, y, START_SLACK)]
     if len(own) > 1:  # several players start on one spot; the script counts them in order
-        owners = old.details["owner"][old.heads["type"] == old.heads["type"][row]]
         own = [call for call in own if call.number(0) == (owners < player).sum()]
     if len(own) != 1:
         raise _not_found(script, old, row)
@@ -98,7 +99,7 @@ def _own_call(
     script: Script, calls: list[tuple[Call, int]], old: Records, row: int
 ) -> tuple[Call, int]:
     """The one call that stands where a record does. Its type, name and facing settle ties."""
-    x, y, _ = old.positions[row]
+    x, y, _ = old.heads["position"][row].tolist()
     kind, degrees = type_id(old.heads["type"][row]), math.degrees(old.heads["angle"][row])
     name = re.compile(rf"gg_\w+_{re.escape(kind)}_0*{old.details['id'][row]}")
     own = [(call, at) for call, at in calls if _is_at(call, at, x, y, _ROUNDING)]
