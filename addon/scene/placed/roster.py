@@ -115,7 +115,7 @@ def read_roster(site: Site, members: Members, *, with_scattered: bool = False) -
     if sum(map(bool, roster.groups)) > 1:
         settle(roster.groups)
     _recall_grants(roster)
-    if len(roster.scattered):
+    if len(roster.scattered) and site.saves_slots:
         warn(
             f"The IDs of {counted(len(roster.scattered), 'scattered object')} go by their order, "
             "so they shift when the scatter changes. Do not refer to them."

@@ -39,6 +39,7 @@ class Site(ABC):
     views: ClassVar[tuple[str, ...]] = ()  # the tags of the terrain's own node groups
     source_property: ClassVar[str] = "source"
     cross_size: ClassVar[float] = 1.0  # of the cross that Blender draws at an empty, in `unit`s
+    saves_slots: ClassVar[bool] = True  # as the IDs in its files
     unit = 1.0  # about a metre, in Blender units
 
     def __init__(self, root: Object) -> None:

@@ -162,7 +162,7 @@ def test_edits_go_into_a_copy_of_the_map_too_and_never_touch_a_strangers_doodads
     assert save("other.w3x").positions[:, 0].tolist() == [-700, 1152]
 
 
-def test_what_geometry_nodes_scatter_is_saved_once(root):
+def test_what_geometry_nodes_scatter_is_saved_once(root, said):
     graph = nodes.new_group("Wood", "Geometry", tag="wood")
     graph.inputs(Geometry="Geometry")
     line = graph.add("GeometryNodeMeshLine", named={"Count": 3, "Offset": (1, 0, 0)})
@@ -180,6 +180,7 @@ def test_what_geometry_nodes_scatter_is_saved_once(root):
         assert found.positions[5:] == pytest.approx(np.array(expected), abs=0.01)
         assert found.details["id"][5:].tolist() == [13, 14, 15]
         assert found.heads["scale"][5:] == pytest.approx(1)
+    assert "IDs" not in said()
 
 
 def test_with_the_games_tables_a_real_maps_rock_takes_its_footprint_along(corpus, said):

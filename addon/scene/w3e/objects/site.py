@@ -37,6 +37,7 @@ class MapSite(Site):
     game, noun, most_slots = "w3e", "terrain", 1 << 30
     views = (LIVE_PAINT,)
     cross_size = 0.1  # a wood would bristle with them
+    saves_slots = False
     source_property = "source_slot"
 
     def __init__(
