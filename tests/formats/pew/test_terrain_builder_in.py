@@ -10,6 +10,7 @@ from wartable.formats import pew, png
 from wartable.formats.errors import WartableError
 from wartable.formats.files import write_files
 from wartable.formats.pew import terrain_builder
+from wartable.formats.pew.project import libraries
 from wartable.formats.pew.terrain_builder import heightmap, heights, object_lists, place_names
 
 LIST = '"Oak";200010.5;5.25;90;0;0;2;0.25;\n"Přístav";200001.0;2;0;0;0;1;0;\n'
@@ -79,6 +80,23 @@ def test_lists_are_read_as_people_save_them(data):
         [200010.5, 5.25, 90, 0, 0, 2, 0.25],
         [200001, 2, 0, 0, 0, 1, 0],
     ]
+
+
+@pytest.mark.parametrize(
+    ("data", "name", "message"),
+    [
+        (LIST.encode("cp1250"), "Přístav", 'line 2: the text is taken as cp1250, .* "Přístav"'),
+        (LIST.encode().replace(b"av", b"av\xa0"), "Přístav\ufffd", "line 2: some letters cannot"),
+    ],
+)
+def test_a_guessed_code_page_and_a_stray_byte_are_warned_of(data, name, message):
+    with pytest.warns(UserWarning, match=message):
+        assert object_lists.read(data).names == ["Oak", name]
+
+
+def test_a_library_is_read_in_the_code_page_that_it_declares():
+    text = made.library(("Ёж", *made.OAK[1:])).decode().replace("?>", 'encoding="windows-1251"?>')
+    assert libraries.read(text.encode("cp1251"))[0].name == "Ёж"
 
 
 @pytest.mark.parametrize(
