@@ -45,7 +45,7 @@ class IslandCommands(FileCommands[Island]):
     def save(self, data: Island, path: Path, options: Options) -> None:
         ending = path.suffix.lower()
         code_page = text.guess_code_page(data.texts()) or "cp1252"
-        project = data.project or Project(None)
+        project = data.project = data.project or Project(None)
         project.drives[:0] = [drive for drive in _drives(options) if drive not in project.drives]
         if ending != ".wrp":
             Survey(project).replace_estimates(data, code_page)

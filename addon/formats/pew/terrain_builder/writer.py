@@ -12,6 +12,8 @@ from .. import ground, wrp
 from ..data import Island, Template
 from ..models.data import as_point
 from ..project import libraries
+from ..project.search import Project
+from ..project.survey import Survey
 from ..templates import full_path, model_name
 from ..text import decode
 from . import heightmap, place_names
@@ -30,7 +32,7 @@ def files(island: Island, path: Path, code_page: str = "cp1250") -> dict[Path, b
     wrp.warn_of_estimates(island)
     wrp.warn_of_losses(replace(island, places=[]))
     stem, names = stem_of(path), _unique_names(island.templates, code_page)
-    island = _standing_on_centres(island)
+    island = _standing_on_centres(island, code_page)
     contents: dict[str, bytes] = {}
     if path.suffix.lower() == ".png":
         contents[".png"], contents[".pbl"] = heightmap.write(island, stem + ".png")
@@ -48,17 +50,23 @@ def stem_of(path: Path) -> str:
     return path.stem if path.suffix.lower() in (*SUFFIXES, ".png") else path.name
 
 
-def _standing_on_centres(island: Island) -> Island:
+def _standing_on_centres(island: Island, code_page: str) -> Island:
     """The list and the library must together put each object where it is."""
     table = island.objects.table.copy()
-    misfits = ground.centre_misfits(island, table)
-    templates = [
-        replace(template, centre=as_point(np.add(template.centre, (0, misfit, 0))))
-        for template, misfit in zip(island.templates, misfits, strict=True)
-    ]
-    if count := np.count_nonzero(misfits):
+    misfits, templates = ground.centre_misfits(island, table), list(island.templates)
+    survey, estimated = Survey(island.project or Project(None)), 0
+    for row in np.flatnonzero(misfits).tolist():
+        template = templates[row]
+        path = decode(full_path(island.header.model_folder, template.path), code_page)
+        if measure := survey.look(path, 0).measure:
+            templates[row] = template.measured(measure)
+        else:
+            centre = as_point(np.add(template.centre, (0, misfits[row], 0)))
+            templates[row] = replace(template, centre=centre)
+            estimated += 1
+    if estimated:
         warn(
-            f"The centres of {counted(int(count), 'model')} do not fit their objects, and are "
+            f"The centres of {counted(estimated, 'model')} do not fit their objects, and are "
             "estimated from their median height above the ground: check rare and raised ones."
         )
     island = replace(island, templates=templates, objects=replace(island.objects, table=table))
