@@ -19,7 +19,7 @@ TERRAIN_BUILDER = FileType(
     "Arma Terrain Builder",
     {".asc": Signature("a heightmap (.asc or 16-bit .png)", _is_heightmap)},
     (".asc", ".txt", ".tml", ".png"),
-    also_opens=(".txt", ".tml"),
+    also_opens=(".txt", ".csv", ".tml"),
 )
 
 GAME = Game(

@@ -59,7 +59,7 @@ class ImportTerrainBuilder(IslandOptions, ImportIsland):
     def add(self, context: Context) -> list[Object]:
         from ...formats.pew.project.search import Project
         from ...formats.pew.terrain_builder import heightmap, read_path
-        from ...formats.pew.terrain_builder.reader import HEIGHTS
+        from ...formats.pew.terrain_builder.reader import HEIGHTS, companions
         from ...scene.pew.project import add_lists
 
         folder = absolute(self.directory) if self.directory else None
@@ -67,6 +67,8 @@ class ImportTerrainBuilder(IslandOptions, ImportIsland):
         paths = paths or [self.path]
         others = [path for path in paths if path.suffix.lower() in _ADDITIONS]
         grids = [path for path in paths if path not in others]
+        along = {found for path in grids for found in companions(path)}
+        grids = [path for path in grids if path.name.lower() not in along]
         if len(grids) > 1:
             raise WartableError("Choose one heightmap, with any lists and libraries.")
         if not grids and any(map(is_island, known(context.scene).objects)):
@@ -116,8 +118,9 @@ class ExportTerrainBuilder(Destination, ExportIsland):
         path = self.path
         if self.heightmap != "AUTO":
             path = path.with_name(f"{writer.stem_of(path)}.{self.heightmap.lower()}")
+        island.project = project_of(root)
         contents = writer.files(island, path, part_of(root).code_page)
-        return contents | pictures.files(root, island, project_of(root), path)
+        return contents | pictures.files(root, island, island.project, path)
 
 
 CLASSES = (ImportTerrainBuilder, ExportTerrainBuilder)

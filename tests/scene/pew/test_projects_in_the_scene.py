@@ -328,3 +328,40 @@ def test_a_template_has_a_folder_of_its_own_unless_there_are_very_many(monkeypat
     assert folders() == {"pine", "oak", "rock", "house", "road_12"}
     monkeypatch.setattr("wartable.scene.pew.objects.site._MOST_FOLDERS", 4)
     assert folders() == {"skerry Natural", "skerry Artificial", "skerry Road"}
+
+
+def test_all_the_files_of_an_export_can_be_chosen_at_once_with_a_spreadsheets_list():
+    bpy.ops.import_scene.pew(filepath=str(EXAMPLES / "skerry.pew"))
+    made.write_tree("out", {"more.csv": b"oak,200500,500,0,0,0,1,0"})
+    bpy.ops.export_scene.terrain_builder(filepath="out/isle.asc")
+    start_afresh()
+    files = [{"name": path.name} for path in Path("out").iterdir()]
+    assert len(files) == 6
+    bpy.ops.import_scene.terrain_builder(directory="out", files=files)
+    island = exported()
+    assert (len(island.objects), len(island.places), bool(part().satellite)) == (1501, 2, True)
+
+
+def test_terrain_builder_gets_true_centres_where_a_project_has_none(said):
+    island = skerry(16, 40)
+    island.templates[HOUSE - 1].centre = (0, 0, 0)
+    house = ("house", "skerry\\models\\house.p3d", 1, (-5, 0, -8), (5, 8, 8), (0, 4, 0))
+    made.write_tree("a/b/c", {"isle.pew": pew.write(island), "all.tml": made.library(house)})
+    bpy.ops.import_scene.pew(filepath="a/b/c/isle.pew")
+    bpy.ops.export_scene.terrain_builder(filepath="out.asc")
+    houses = [line for line in Path("out.txt").read_text().split() if "house" in line]
+    assert [float(line.split(";")[7]) for line in houses] == pytest.approx([1] * 5, abs=1e-3)
+    assert "estimated" not in said()
+
+
+def test_avebury_has_its_whole_picture_and_true_sizes_and_exports_as_it_was(corpus):
+    source = corpus / "arma/avebury/world/avebury.wrp"
+    bpy.ops.import_scene.wrp(filepath=str(source), objects="POINTS")
+    assert "36 of 36 satellite tiles" in part().findings
+    assert "true sizes for 34 stand-ins" in part().findings
+    # Tiles begin every 384 pixels, and reach 64 beyond that on each side.
+    tile = png.read((source.parent.parent / "data/layers/S_001_002_lco.png").read_bytes(), 512)
+    shown = pixels_of(shown_image())[768:1152, 384:768, :3].astype(int)
+    assert np.abs(shown - tile[64:448, 64:448, :3]).mean() < 2
+    exported("out.wrp")
+    assert Path("out.wrp").read_bytes() == source.read_bytes()

@@ -73,6 +73,13 @@ def namesakes(path: Path) -> list[Path]:
     return [found for ending in (".txt", ".tml") if (found := project.beside(ending))]
 
 
+def companions(path: Path) -> list[str]:
+    """The lower-case names of the other files that come along with a heightmap."""
+    if path.suffix.lower() not in HEIGHTS:
+        return []
+    return [path.stem.lower() + end for end in (".hpp", ".pbl", "_sat.png", "_mask.png")]
+
+
 def read_lists(paths: Sequence[Path]) -> tuple[list[ObjectList], list[libraries.Entry]]:
     """The object lists among `paths`, and the entries of the libraries among them."""
     lists: list[ObjectList] = []
