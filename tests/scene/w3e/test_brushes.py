@@ -384,6 +384,15 @@ def test_objects_follow_each_dab_and_come_back_when_it_is_cancelled(form):
     assert Path("a.w3x").read_bytes() == original
 
 
+def test_no_mirror_image_of_a_tree_is_planted_off_the_terrain():
+    lopsided = w3e.blank("L", 32, 32)
+    lopsided.edge[:, :8] = True
+    terrain(lopsided)
+    brush("doodads", (2, 5), (10, 5), radius=0.5, mirror="X")
+    columns = {round(tree.location.x) + 16 for tree in by_role("wartable_w3e", "OBJECT")}
+    assert columns == {*range(2, 11), 30, 31, 32}
+
+
 def test_a_wood_is_planted_clear_of_cliffs_water_and_itself_and_is_felled_again():
     root = load(archive(mapmaker.files()), "a.w3x", doodads=False)
     before = records.read_doodads(open_map(Path("a.w3x")).read("war3map.doo"))

@@ -73,7 +73,7 @@ class Planting:
         for spot in spots.tolist():
             for own in np.array(self._tip.places((spot[0], spot[1]))):
                 gap = np.hypot(*(self._taken - own).T).min(initial=np.inf)
-                if gap >= self._spacing - 1e-3 and (own >= 0).all():
+                if gap >= self._spacing - 1e-3 and ((own >= 0) & (own < self._z.shape[::-1])).all():
                     self._taken = np.vstack([self._taken, own])
         return self._taken[chosen:]
 
