@@ -12,6 +12,7 @@ from . import edits, frames, rules
 from .data import FLAG_FIELDS, MAX_TEXTURES, NO_CLIFF, NUMBER_FIELDS, TILE, Terrain, describe_points
 from .frames import Area, area_of
 
+ADVICE = "Import the map again to see it; if it took back your edits, export with Repeat Edits."
 _Value = TypeVar("_Value")
 _Entry = tuple[str, int]  # an ID in a list, and how often it came before
 _FIELDS = (*NUMBER_FIELDS, *FLAG_FIELDS)
@@ -112,10 +113,7 @@ def _report(
             f"{describe_points(contested)}. Ours was saved."
         )
     if kept.any():
-        note(
-            f"Kept what another program changed on {describe_points(kept)}. "
-            "Import the map again to see it."
-        )
+        note(f"Kept what another program changed on {describe_points(kept)}. {ADVICE}")
         if not any(True for side in sides[1:] for _ in rules.shape_problems(side)):
             for problem in rules.shape_problems(merged):
                 warn(f"Our cliffs meet the map's new ones. {problem.message}")

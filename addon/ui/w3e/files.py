@@ -91,6 +91,12 @@ class ExportW3e(Export):
         default=True,
         options={"SKIP_SAVE"},
     )
+    repeat: BoolProperty(
+        name="Repeat Edits",
+        description="Write every edit since the import again, as when the World Editor has saved "
+        "an older state over them. Its other changes stay",
+        options={"SKIP_SAVE"},
+    )
     update_pathing: _following(
         "Update Pathing", "Refresh where units can walk and build, on cells that changed"
     )
@@ -105,13 +111,13 @@ class ExportW3e(Export):
 
     def draw(self, context: Context) -> None:
         fields(self.layout, self, "clamp")
-        section(self.layout, "Into a Map", self, "merge", *_FOLLOWING)
+        section(self.layout, "Into a Map", self, "merge", "repeat", *_FOLLOWING)
 
     def run(self, context: Context) -> None:
         from ...scene.w3e.maps.saving import save
 
-        following = {name: getattr(self, name) for name in _FOLLOWING}
-        save(self.root(context), self.path, clamp=self.clamp, merge=self.merge, **following)
+        options = {name: getattr(self, name) for name in ("clamp", "merge", "repeat", *_FOLLOWING)}
+        save(self.root(context), self.path, **options)
 
 
 @cache  # Blender needs the strings of a changing list kept alive

@@ -87,6 +87,37 @@ def test_objects_follow_ground_that_was_edited_by_hand_unless_fixed_or_lifted(ro
     assert "off the ground" not in said()
 
 
+def test_with_move_doodads_off_what_a_brush_lifted_stays_until_it_is_on_again(root, said):
+    bpy.ops.mesh.w3e_brush_cliff(location=(8, 8, 0))
+    for _ in range(2):
+        assert save(move_doodads=False).positions[TREE, 2] == 0
+        assert "keeps the height of 1 doodad (LTlt at 1024, 1024)" in said()
+    found = save()
+    assert (found.positions[TREE, 2], found.details["flags"][TREE]) == (128, 2)
+
+
+def test_edits_that_the_editor_saved_over_can_be_repeated_beside_its_own(root, said):
+    root.data.vertices[0].co.z = 1
+    duplicate(empty(TREE)).location.x = 5
+    empty(ROCK).location.y, empty(MINE).location.x = 2, 0
+    bpy.data.objects.remove(empty(FAR_TREE))
+    save()
+    theirs, doodads = mapmaker.terrain(), mapmaker.files()["war3map.doo"]
+    theirs.height[1, 1] += 4
+    planted = mapmaker.doodad(b"LTlt", -700, -700, number=13)
+    doodads = doodads[:12] + (6).to_bytes(4, "little") + doodads[16:-24] + planted + doodads[-24:]
+    mapmaker.write(PATH, w3e=w3e.write(theirs), doo=doodads)
+    assert len(save()) == 6
+    assert "has moved or deleted 2 doodads (LRrk at 0, 256; ...)" in said()
+    empty(ROCK).rotation_euler.z = 1
+    for _ in range(2):
+        found = save(repeat=True)
+        assert found.details["id"].tolist() == [3, 5, 9, 12, 13, 14]
+        assert found.positions[[1, 4, 5], :2].tolist() == [[0, 256], [-700, -700], [640, 1024]]
+    assert open_map(PATH).terrain().height.diagonal()[:2].tolist() == [8704, 8196]
+    assert b"'ngol', 0.0, 1024.0" in open_map(PATH).read("war3map.j")
+
+
 def test_a_doodad_that_a_move_left_in_the_air_is_saved_so_until_it_is_put_back(said):
     terrain = mapmaker.terrain()
     terrain.layer[:, :20] = 1

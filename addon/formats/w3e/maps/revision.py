@@ -19,7 +19,7 @@ from . import containers as names
 from . import doodads, environment, icons, minimap, pathing, shadows, stranding
 from .containers import Map
 from .info import Info
-from .objects import doodad_edits, footprints, records, table, unit_edits
+from .objects import doodad_edits, footprints, history, records, table, unit_edits
 from .objects.doodad_edits import Ground
 from .objects.records import HEAD, Records
 from .objects.table import OBJECT, ObjectEdits, ObjectTypes
@@ -176,6 +176,8 @@ class Revision:
         )
         if found is None:
             return np.zeros(0, HEAD), np.zeros(0, HEAD)
+        if is_same_map:
+            history.note_their_moves(found, edits.before[edits.before["is_unit"]], "unit")
         with naming(self.source.path.name):
             result = unit_edits.apply(
                 found,
@@ -199,6 +201,8 @@ class Revision:
         ids = table.earlier_ids(edits, units=False)
         if found is None:
             return np.zeros(0, HEAD), np.zeros(0, HEAD), ids
+        if is_same_map:
+            history.note_their_moves(found, edits.before[~edits.before["is_unit"]], "doodad")
         if not len(found) and self._info and self._info.game_version >= _FIRST_WITH_SKINS:
             found.layout = replace(found.layout, has_skins=True)
         with naming(self.source.path.name):

@@ -12,6 +12,7 @@ from ....formats.w3e import codec, merging
 from ....formats.w3e.edited import Edited
 from ....formats.w3e.maps import open_map
 from ....formats.w3e.maps.containers import SUFFIXES, folder_map_of
+from ....formats.w3e.maps.objects import history
 from ....formats.w3e.maps.objects.table import ObjectEdits
 from ....formats.w3e.maps.saving import is_map
 from ...blender.preferences import absolute, search_paths
@@ -32,14 +33,21 @@ class Gathered:
     doubt: str = ""  # see `Baseline`
 
 
-def save(root: Object, path: Path, *, clamp: bool, merge: bool, **following: bool) -> None:
-    """`following` are the options of `save_terrain` that say what follows the ground."""
+def save(
+    root: Object, path: Path, *, clamp: bool, merge: bool, repeat: bool, **following: bool
+) -> None:
+    """`following` are the options of `save_terrain` that say what follows the ground.
+
+    To `repeat` is to write all edits since the import, and not only those since the last save.
+    """
     follow = (following["move_doodads"], following["move_units"])
     with naming(path.name):
         gathered = gather_map(root, path, clamp=clamp, follow=follow)
     edited = gathered.edited
     progress(0.4)
     doubt = gathered.doubt if merge else ""
+    if edited.base and repeat:
+        _forget_saves(root, edited)
     if edited.base and not merge:
         with collecting():  # saving reads it again, and warns then
             edited.base = open_map(_map_behind(path, edited.copy_of) or path).terrain()
@@ -90,8 +98,23 @@ def gather_map(
         table = before
         with suppress(WartableError), collecting():
             table = (gather_objects(site, *follow) or (before,))[0]
+    if not follow[0]:
+        table = history.without_rising(before, table)
     edited.objects = ObjectEdits(before, table, kept.imported_doodads(root))
     return Gathered(edited, roster, baseline.doubt if baseline else "")
+
+
+def _forget_saves(root: Object, edited: Edited) -> None:
+    with collecting():
+        edited.base = kept.imported_terrain(root)
+    if edited.base is None:
+        raise WartableError(
+            "This scene does not know the map as it was imported, so its edits cannot be told "
+            "apart. Turn Repeat Edits and Merge off, to replace the map's ground."
+        )
+    if objects := edited.objects:
+        imported = kept.imported_table(root)
+        objects.before = history.as_if_unsaved(imported, objects.before, objects.now)
 
 
 def adopt_source(root: Object) -> None:

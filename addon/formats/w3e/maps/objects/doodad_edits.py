@@ -86,7 +86,7 @@ def apply(
         raise WartableError(f"{describe(astray, 'doodad')} would be off the terrain.")
     if follow:
         doodads.lift(result, ground.old, ground.new, ~result.flagged(FIXED_HEIGHT))
-    _edit(result, found, changes, ground, types, follow=follow)
+    _edit(result, found, changes, ground, types)
     _warn_of_clashes(found, changes, is_same_map=is_same_map)
     for row in changes.rows[is_edited & present].tolist():
         if not found.details["flags"][row] & NOT_SCRIPTED:
@@ -133,13 +133,7 @@ def mark_outsiders(found: Records, chosen: Bools, playable: Area) -> None:
 
 
 def _edit(
-    result: Records,
-    found: Records,
-    changes: Changes,
-    ground: Ground,
-    types: ObjectTypes | None,
-    *,
-    follow: bool,
+    result: Records, found: Records, changes: Changes, ground: Ground, types: ObjectTypes | None
 ) -> None:
     """Write the fields that we changed, and no others."""
     present = changes.rows != NEW
@@ -151,10 +145,9 @@ def _edit(
     heads["position"][rows[edited["place"]], :2] = now["position"][edited["place"], :2]
 
     # What moved over the ground keeps its height above it, on the ground as it is saved.
-    rose = table.differences(changes.before[present], now)["height"] & (not follow)
     floor = ground_at(ground.new, *result.positions[rows].T[:2])
     x, y, z = found.positions[rows].T
-    carried = (edited["place"] | rose) & ~found.flagged(FIXED_HEIGHT)[rows] & ~np.isnan(z)
+    carried = edited["place"] & ~found.flagged(FIXED_HEIGHT)[rows] & ~np.isnan(z)
     heads["position"][rows[carried], 2] = (floor + z - ground_at(ground.old, x, y))[carried]
     _set_heights(result, rows[edited["height"]], now[edited["height"]], floor[edited["height"]])
 

@@ -15,7 +15,7 @@ from ...tiles import Colour
 from .records import FIXED_HEIGHT, HEAD, Records, type_id
 
 NEW = -1
-_ABSENT = -2  # in place of an editor ID
+ABSENT = -2  # in place of an editor ID
 START = b"sloc"
 OBJECT = np.dtype(
     [
@@ -137,8 +137,8 @@ def earlier_ids(edits: ObjectEdits, *, units: bool) -> Ints:
 def ids_by_place(records: Records | None, table: Array) -> Ints:
     """In a map that they did not come from, an ID says nothing until the place agrees too."""
     if records is None or not len(table):
-        return np.full(len(table), _ABSENT)
-    return np.append(records.details["id"], _ABSENT)[rows_in(records, table, by_id=False)]
+        return np.full(len(table), ABSENT)
+    return np.append(records.details["id"], ABSENT)[rows_in(records, table, by_id=False)]
 
 
 def displaced(old: Array, new: Array) -> Array:
