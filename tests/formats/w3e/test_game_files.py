@@ -136,3 +136,12 @@ def test_the_games_own_tables(corpus, release, green):
     assert (tree.minimap_colour, tree.fixed_angle) == (green, 270)
     assert rocks.model_paths(1)[0] == "Doodads/LordaeronSummer/Rocks/Lords_Rock/Lords_Rock1"
     assert (rocks.has_baked_shadow, types.get("APms").pathing) == (True, "")
+
+
+def test_a_real_maps_own_units_and_items(corpus):
+    source = open_map(corpus / "warcraft/War3Net/Maps/Jurassic Park Survival EE v6.4.w3x")
+    types = ObjectTypes(SearchPath(source))
+    assert [len(types.listed(kind)) for kind in (Kind.UNIT, Kind.ITEM)] == [162, 98]
+    dummy, meat = types.get("h02O", is_unit=True), types.get("I02I", is_unit=True)
+    assert (dummy.name, dummy.base_id, dummy.kind) == ("Slam Dummy", "hfoo", Kind.UNIT)
+    assert (meat.name, meat.base_id, meat.kind) == ("Hermit Crab meat", "pghe", Kind.ITEM)

@@ -133,6 +133,15 @@ def test_without_tables_a_doodad_is_saved_and_its_pathing_left_with_a_warning(pa
     assert "footprint of LRrk is unknown" in warnings
 
 
+def test_an_edited_doodad_that_the_editor_deleted_comes_back_with_its_id(path):
+    save(path, np.delete(imported(), ROCK))
+    now = imported()
+    now["angle"][ROCK] = 1
+    _, warnings = save(path, now)
+    assert doodads_of(path).details["id"].tolist() == [3, 7, 9, 12, 5]
+    assert "1 doodad (LRrk at 0, 0) changed both here and in the map" in warnings
+
+
 def test_a_lifted_doodad_gets_a_fixed_height_and_the_script_follows(path):
     now = imported()
     now["position"][[ROCK, GATE]], now["angle"][GATE] = [(0, 0, 50), (640, -512, 70)], math.pi

@@ -115,7 +115,8 @@ def apply(
     arrival_ids[twins != NEW] = result.details["id"][unclaimed[twins[twins != NEW]]]
     result = result.take(np.flatnonzero(~doomed))
     if (twins == NEW).any():
-        arrival_ids[twins == NEW] = _add(result, arrivals[twins == NEW], edits, ids, ground, types)
+        fresh, in_use = arrivals[twins == NEW], ids[~revived]
+        arrival_ids[twins == NEW] = _add(result, fresh, edits, in_use, ground, types)
     ids[revived], added_ids = np.split(arrival_ids, [revived.sum()])
     all_ids = np.zeros(len(changes.is_kept), np.int64)
     all_ids[changes.is_kept], all_ids[~changes.is_kept] = ids, added_ids
