@@ -9,10 +9,11 @@ from bpy.types import Context, Object
 from ...formats.errors import WartableError
 from ...formats.reporting import quoted, warn
 from ..blender.objects import Family, natural_order, objects_in
+from ..blender.versions import fcurves_of
 from ..roots import choose_root, root_of
 from .animation.movers import influences_on
 from .properties import is_model, part_of
-from .structure import LevelObjects, is_level, levels_of, loose_levels, scene_family
+from .structure import LevelObjects, is_level, is_unseen, levels_of, loose_levels, scene_family
 
 
 @dataclass
@@ -70,7 +71,19 @@ def _source(root: Object, family: Family) -> Source:
             warn(f'"{orphan.name}" has lost its level, and is left out. Parent it to one.')
     levels = levels_of(root, family)
     _warn_of_unseated(root, levels, family)
+    _warn_of_unseen([level.mesh for level in levels])
     return Source(root, levels)
+
+
+def _warn_of_unseen(levels: list[Object]) -> None:
+    """Such as a Boolean's cutter. A model that is hidden as a whole has only been put aside."""
+    unseen = list(filter(is_unseen, levels)) if len(levels) > 1 else []
+    for obj in unseen if len(unseen) < len(levels) else ():
+        if not any(curve.data_path == "hide_viewport" for curve in fcurves_of(obj)):
+            warn(
+                f'"{obj.name}" is hidden or drawn as wire, but the game will show it. To leave it '
+                "out, click it in the sidebar's Levels and set its Role to Left Out."
+            )
 
 
 def _warn_of_unseated(root: Object, levels: list[LevelObjects], family: Family) -> None:

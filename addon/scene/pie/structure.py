@@ -45,6 +45,10 @@ def is_level(obj: Object) -> bool:
     return obj.type in _DRAWN_TYPES
 
 
+def is_unseen(level: Object) -> bool:
+    return level.display_type in ("WIRE", "BOUNDS") or not level.visible_get()
+
+
 def overlay_of(obj: Object) -> NodesModifier | None:
     """The modifier that shows an object's baked page."""
     nodes = (item for item in obj.modifiers if isinstance(item, NodesModifier))

@@ -8,6 +8,7 @@ from ...scene.pie.properties import PiePart, is_model, part_of
 from ...scene.pie.structure import (
     LevelObjects,
     is_level,
+    is_unseen,
     level_with,
     levels_of,
     overlay_of,
@@ -114,8 +115,9 @@ class Model(RootPanel):
         row = self.layout.row(align=True)
         row.operator("export_scene.pie", text="Export", icon="EXPORT")
         row.operator("export_scene.pie_mod", icon="PACKAGE")
-        if (part := part_of(known(context.object))).role == "LEFT_OUT":
-            fields(self.layout, part, "role")
+        obj = known(context.object)
+        if part_of(obj).role == "LEFT_OUT" or (is_level(obj) and is_unseen(obj)):
+            fields(self.layout, part_of(obj), "role")
 
 
 class ModelSection(Sidebar):

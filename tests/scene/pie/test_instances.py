@@ -93,3 +93,18 @@ def test_make_model_takes_only_the_selected_meshes(moves):
     (level,) = exported().levels
     assert level.points.mean(axis=0).tolist() == [0, 128, 0]
     assert (level.animation is not None, group.parent is not None) == (moves, moves)
+
+
+@pytest.mark.parametrize(("setting", "value"), [("hide_viewport", True), ("display_type", "WIRE")])
+def test_an_unseen_level_is_warned_of_and_can_be_left_out(setting, value, said):
+    hull = add()
+    bpy.ops.object.pie_make_model()
+    cutter = add("plane")
+    cutter.parent = hull
+    setattr(cutter, setting, value)
+    select(hull)
+    assert triangles(exported()) == [12, 2]
+    assert '"Plane" is hidden or drawn as wire' in said()
+    cutter.wartable_pie.role = "LEFT_OUT"
+    assert triangles(exported()) == [12]
+    assert "Warning" not in said()
