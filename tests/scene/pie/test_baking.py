@@ -251,3 +251,11 @@ def test_an_objects_property_is_baked_and_the_view_is_warned_of(said):
     bake()
     assert colours(texels()[0]) == [BLUE]
     assert "The Fresnel node" in said()
+
+
+@pytest.mark.parametrize("count", [1, 2])
+def test_a_look_by_place_is_warned_of_if_instances_share_it(count, said):
+    part = add(shade=lambda graph: graph.matte(graph.add("ShaderNodeNewGeometry")["Position"]))
+    select(*instanced(part, *[(3, 0, 0), (6, 0, 0)][:count]))
+    bake()
+    assert ("they share one on the page" in said()) == (count > 1)

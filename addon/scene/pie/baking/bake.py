@@ -3,36 +3,25 @@
 from contextlib import ExitStack
 
 import bpy
-import numpy as np
 from bpy.types import Image, Material, Object
 
 from ....formats import png
-from ....formats.arrays import Floats, Pixels
-from ....formats.errors import WartableError
+from ....formats.arrays import Pixels
 from ....formats.pie import names
 from ....formats.pie.data import derived_mask
 from ....formats.reporting import counted, note, progress, warn
-from ...blender import attributes, images, meshes
-from ...blender.evaluation import transformed
-from ...blender.ownership import require_ours
+from ...blender import images
 from ..materials import looks, overlay
-from ..materials.links import surface_of, upstream
-from ..materials.pictures import file_name, is_readable
+from ..materials.pictures import file_name
 from ..materials.shaders import Look, material_for
 from ..materials.tags import BAKED, PAGE
 from ..materials.tracing import trace
 from ..properties import part_of
 from ..structure import overlay_of
-from . import texels
-from .oven import Layers, Recipe, bake_layers
-from .subjects import Subject, subjects_of
+from . import checks, texels
+from .oven import Recipe, bake_layers
+from .subjects import subjects_of
 from .unwrap import unwrap
-
-_NOTICEABLE = 2e-4  # of a model's whole surface
-_UNBAKEABLE = {  # nodes, or single outputs
-    *("CAMERA", "FRESNEL", "LAYER_WEIGHT", "PARTICLE_INFO", "SHADERTORGB", "OBJECT_INFO Random"),
-    *("NEW_GEOMETRY Incoming", "TEX_COORD Camera", "TEX_COORD Reflection", "TEX_COORD Window"),
-}
 
 
 def last_recipe(levels: list[Object]) -> Recipe:
@@ -55,11 +44,12 @@ def materials_of(levels: list[Object]) -> list[Material]:
 def bake(levels: list[Object], root: Object | None, recipe: Recipe) -> None:
     with ExitStack() as cleanup:
         subjects = subjects_of(levels, cleanup)
-        _check(subjects, levels, root)
+        checks.require_bakeable(subjects, levels, root)
         uvs = unwrap(subjects, recipe.size)
         progress(0.1)
         layers = bake_layers(subjects, uvs, recipe)
-        _warn_of_slivers(subjects, uvs, layers)
+        checks.warn_of_nodes(subjects)
+        checks.warn_of_slivers(subjects, uvs, layers)
     objects = [subject.obj for subject in subjects]
     old = _baked_materials(objects)
     page, made = _images(texels.pictures_of(layers, recipe), objects, root or levels[0])
@@ -86,39 +76,6 @@ def bake(levels: list[Object], root: Object | None, recipe: Recipe) -> None:
     for shown in _baked_materials(objects):
         shown.name = page.removesuffix(".png")
     note(f"Baked {counted(len(objects), 'object')} to {page}, {recipe.size} x {recipe.size}.")
-
-
-def _check(subjects: list[Subject], levels: list[Object], root: Object | None) -> None:
-    if not subjects:
-        raise WartableError(f'"{levels[0].name}" has no faces to bake.')
-    require_ours(root, *levels, *(subject.obj for subject in subjects))
-    for material in {item for subject in subjects for item in subject.materials if item}:
-        paint = trace(material)
-        lost = [file_name(image) for image in paint.images.values() if not is_readable(image)]
-        if name := paint.missing_page or next(iter(lost), ""):
-            raise WartableError(
-                f'The picture {name} of the material "{material.name}" was not found, so there is '
-                "nothing to bake. Find it, or use another material."
-            )
-        for feed in upstream(surface_of(material)):
-            if {feed.kind, f"{feed.kind} {feed.socket.name}"} & _UNBAKEABLE:
-                warn(
-                    f'The {feed.node.bl_label} node of the material "{material.name}" depends on '
-                    "the view, the light or chance, so the page will look different."
-                )
-
-
-def _warn_of_slivers(subjects: list[Subject], uvs: list[Floats], layers: Layers) -> None:
-    lost = whole = 0.0
-    for subject, layout in zip(subjects, uvs, strict=True):
-        corners, _ = meshes.triangle_corners(subject.mesh)
-        points = transformed(attributes.positions(subject.mesh), subject.matrix)
-        a, b, c = points[attributes.corner_vertices(subject.mesh)[corners.T]]
-        areas = np.linalg.norm(np.cross(b - a, c - a), axis=1)
-        whole += areas.sum()
-        lost += areas[~texels.is_drawn(layers, layout[corners].mean(axis=1))].sum()
-    if lost > whole * _NOTICEABLE:
-        warn("Some faces are thinner than a texel, and take their neighbours' colour. Raise Size.")
 
 
 def _baked_materials(objects: list[Object]) -> set[Material]:

@@ -1,5 +1,6 @@
 """What a bake works on: a copy of each object's mesh, as it is without any earlier bake."""
 
+from collections import defaultdict
 from contextlib import ExitStack
 from dataclasses import dataclass
 
@@ -25,6 +26,7 @@ class Subject:
     mesh: Mesh  # a scratch copy
     matrix: Floats  # to the world
     materials: list[Material | None]
+    is_repeated: bool  # whether it shows in several places
 
 
 def subjects_of(levels: list[Object], cleanup: ExitStack) -> list[Subject]:
@@ -35,22 +37,22 @@ def subjects_of(levels: list[Object], cleanup: ExitStack) -> list[Subject]:
             if (overlay := overlay_of(obj)) and overlay.show_viewport and is_ours_to_change(obj):
                 overlay.show_viewport = False
                 restore.callback(setattr, overlay, "show_viewport", True)
-        places: dict[Object, Floats] = {}
-        for level in levels:
-            places = _shown_by(level) | places
-        subjects = (_subject(obj, matrix, cleanup) for obj, matrix in places.items())
+        places: dict[Object, list[Floats]] = defaultdict(list)
+        for obj, matrix in (shown for level in levels for shown in _shown_by(level)):
+            places[obj].append(matrix)
+        subjects = (_subject(obj, matrices, cleanup) for obj, matrices in places.items())
         return [subject for subject in subjects if subject]
 
 
-def _shown_by(level: Object) -> dict[Object, Floats]:
+def _shown_by(level: Object) -> list[tuple[Object, Floats]]:
     world = world_matrix(level)
     if level.instance_type == "NONE" and not level.particle_systems:
-        return {level: world}
+        return [(level, world)]
     with shown_pieces(level) as pieces:
-        return {piece.owner: world @ piece.matrix for piece in reversed(pieces)}
+        return [(piece.owner, world @ piece.matrix) for piece in pieces]
 
 
-def _subject(obj: Object, matrix: Floats, cleanup: ExitStack) -> Subject | None:
+def _subject(obj: Object, places: list[Floats], cleanup: ExitStack) -> Subject | None:
     with stand_in(obj) as copy:
         copy.animation_data_clear()
         copy.instance_type, copy.show_instancer_for_viewport = "NONE", True
@@ -65,10 +67,11 @@ def _subject(obj: Object, matrix: Floats, cleanup: ExitStack) -> Subject | None:
         with shown_pieces(copy) as pieces:
             if not (pieces and len(pieces[0].mesh.polygons)):
                 return None
-            subject = Subject(obj, known(pieces[0].mesh.copy()), matrix, pieces[0].materials)
-        cleanup.callback(bpy.data.meshes.remove, subject.mesh)
-        patterns.store_coordinates(subject.mesh, obj, _unbent_points(copy))
-    if texture_animation(subject.mesh).any():
+            mesh = known(pieces[0].mesh.copy())
+            subject = Subject(obj, mesh, places[0], pieces[0].materials, len(places) > 1)
+        cleanup.callback(bpy.data.meshes.remove, mesh)
+        patterns.store_coordinates(mesh, obj, _unbent_points(copy))
+    if texture_animation(mesh).any():
         raise WartableError(
             f'"{obj.name}" has an animated texture, whose frames a bake would lose. '
             "Remove the animation from its faces first."
