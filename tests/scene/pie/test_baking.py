@@ -259,3 +259,31 @@ def test_a_look_by_place_is_warned_of_if_instances_share_it(count, said):
     select(*instanced(part, *[(3, 0, 0), (6, 0, 0)][:count]))
     bake()
     assert ("they share one on the page" in said()) == (count > 1)
+
+
+def test_the_colours_of_nodes_instances_are_baked_and_their_uv_names_are_warned_of(said):
+    def shade(graph):
+        own = graph.add("ShaderNodeAttribute", attribute_type="INSTANCER", attribute_name="share")
+        return graph.matte(
+            graph.mix(own[2], images.linear(RED), graph.add("ShaderNodeVertexColor"))
+        )
+
+    def scatter(graph, points):
+        source = graph.add("GeometryNodeObjectInfo", bolt)["Geometry"]
+        bolts = graph.add("GeometryNodeInstanceOnPoints", points, named={"Instance": source})
+        share = graph.add("GeometryNodeInputIndex") > 0
+        bolts = graph.add(
+            "GeometryNodeStoreNamedAttribute", bolts, None, "share", share, domain="INSTANCE"
+        )
+        both = graph.add("GeometryNodeJoinGeometry", bolts)
+        graph.tree.links.new(points.socket, both.node.inputs[0])
+        return both
+
+    bolt = add(shade=shade)
+    bolt.data.uv_layers[0].name = "Other"
+    layer = bolt.data.color_attributes.new("Colour", "FLOAT_COLOR", "POINT")
+    layer.data.foreach_set("color", images.linear(BLUE) * 8)
+    add_nodes(add("plane", shade=plain(RED), size=6), scatter)
+    bake()
+    assert [tuple(row) for row in texels()[0][:, :3]] == [RED] * 14 + [BLUE] * 36
+    assert "UV maps of different names" in said()

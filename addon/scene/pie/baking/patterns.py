@@ -8,7 +8,7 @@ from contextlib import ExitStack
 
 import bpy
 import numpy as np
-from bpy.types import Mesh, NodeTree, Object, ShaderNodeGroup
+from bpy.types import Mesh, NodeTree, Object, ShaderNodeAttribute, ShaderNodeGroup
 
 from ....formats.arrays import Floats
 from ...blender import attributes
@@ -77,6 +77,9 @@ def read_coordinates(tree: NodeTree, mesh: Mesh, cleanup: ExitStack) -> None:
             inner = node.node_tree = known(node.node_tree.copy())
             cleanup.callback(bpy.data.node_groups.remove, inner)
             read_coordinates(inner, mesh, cleanup)
+        elif isinstance(node, ShaderNodeAttribute):
+            if node.attribute_type == "INSTANCER" and node.attribute_name in mesh.attributes:
+                node.attribute_type = "GEOMETRY"
         elif node.type == "TEX_COORD":
             relink(node.outputs["Generated"], generated)
             if getattr(node, "object", None) is None:

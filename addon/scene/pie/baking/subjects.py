@@ -9,12 +9,13 @@ from bpy.types import Material, Mesh, NodesModifier, NodeTree, Object
 
 from ....formats.arrays import Floats
 from ....formats.errors import WartableError
+from ....formats.reporting import listed, warn
 from ...blender import attributes
 from ...blender.evaluation import stand_in, world_matrix
 from ...blender.narrowing import known, narrowed
 from ...blender.ownership import is_ours_to_change
 from ..geometry.level_mesh import texture_animation
-from ..geometry.pieces import shown_pieces
+from ..geometry.pieces import may_instance, shown_pieces
 from ..geometry.realizing import realizer
 from ..structure import overlay_of
 from . import patterns
@@ -59,6 +60,7 @@ def _subject(obj: Object, places: list[Floats], cleanup: ExitStack) -> Subject |
         for modifier in list(copy.modifiers):
             if modifier.type == "PARTICLE_SYSTEM":
                 copy.modifiers.remove(modifier)
+        colours = _survey_instances(obj, copy) if may_instance(copy) else ""
         modifier = None if obj.type == "META" else copy.modifiers.new("Realize", "NODES")
         if modifier is None:
             raise WartableError(f'"{obj.name}" cannot be baked. Use Object > Convert > Mesh first.')
@@ -70,6 +72,8 @@ def _subject(obj: Object, places: list[Floats], cleanup: ExitStack) -> Subject |
             mesh = known(pieces[0].mesh.copy())
             subject = Subject(obj, mesh, places[0], pieces[0].materials, len(places) > 1)
         cleanup.callback(bpy.data.meshes.remove, mesh)
+        if colours in mesh.color_attributes:  # realizing forgets which are the default
+            mesh.color_attributes.default_color_name = colours
         patterns.store_coordinates(mesh, obj, _unbent_points(copy))
     if texture_animation(mesh).any():
         raise WartableError(
@@ -77,6 +81,28 @@ def _subject(obj: Object, places: list[Floats], cleanup: ExitStack) -> Subject |
             "Remove the animation from its faces first."
         )
     return subject
+
+
+def _survey_instances(obj: Object, copy: Object) -> str:
+    """Warn of what one mesh cannot keep of them. Returns the name of their default colours."""
+    with shown_pieces(copy) as pieces:
+        meshes = {piece.mesh for piece in pieces if len(piece.mesh.polygons)}
+        uv_maps = {item.name for mesh in meshes for item in mesh.uv_layers if item.active_render}
+        colours = {mesh.color_attributes.default_color_name for mesh in meshes} - {""}
+        owners = {piece.owner for piece in pieces} - {copy}
+    for noun, names in (("UV maps", uv_maps), ("colour attributes", colours)):
+        if len(names) > 1:
+            warn(
+                f'The instances of "{obj.name}" have {noun} of different names, '
+                f"{listed(sorted(names))}, and the bake reads only one. Give them one name."
+            )
+    for owner in owners:
+        if any(slot.link == "OBJECT" for slot in owner.material_slots):
+            warn(
+                f'"{owner.name}" is baked with its mesh\'s materials, not its own, as an instance '
+                f'of "{obj.name}". Set the Link of its material slots to Data.'
+            )
+    return min(colours, default="")
 
 
 def _unbent_points(copy: Object) -> Floats | None:
