@@ -18,6 +18,7 @@ from .animation.connectors import gather_connectors
 from .animation.motion import Motion, motions_of
 from .choice import Source
 from .geometry import level_mesh
+from .geometry.facing import warn_of_backs
 from .geometry.pieces import shown_pieces
 from .materials.directives import use_textures
 from .materials.pages import Surface, surface_of
@@ -108,6 +109,7 @@ def _gather_level(
         raise WartableError(f'The transform of "{obj.name}" is not a number. Reset it.')
     with shown_pieces(obj) as pieces:
         surface = surface_of(obj, pieces, pictures)
+        warn_of_backs(obj, pieces)
         normals = surface.needs_normals or any(map(level_mesh.is_smooth, surface.uvs))
         parts = []
         for piece in pieces:

@@ -108,3 +108,13 @@ def test_an_unseen_level_is_warned_of_and_can_be_left_out(setting, value, said):
     cutter.wartable_pie.role = "LEFT_OUT"
     assert triangles(exported()) == [12]
     assert "Warning" not in said()
+
+
+@pytest.mark.parametrize("flipped", [0, 1, 6])
+def test_faces_that_point_inwards_are_warned_of(flipped, said):
+    cube = add()
+    for face in cube.data.polygons[:flipped]:
+        face.flip()
+    cube.scale.x = -1
+    exported()
+    assert ("point inwards" in said()) == bool(flipped)
