@@ -1,1 +1,1 @@
-"""The formats' dataclasses to Blender data, and back. Nothing here touches a file's bytes."""
+"""The formats' dataclasses to Blender data, and back. Only `formats` parses and packs bytes."""

@@ -12,7 +12,7 @@ from .panels import button
 
 _LISTS = {
     "warzone_paths": "Warzone 2100: game folders and .wz archives, tried before an installed game",
-    "warcraft_paths": "Warcraft III: folders of ground textures taken from the game (TerrainArt)",
+    "warcraft_paths": "Warcraft III: a classic install, or folders of extracted game files",
     "arma_paths": "Arma: folders that stand for the P: drive, with models and satellite tiles",
 }
 

@@ -1,4 +1,4 @@
-"""The World Editor's brushes, applied to marked points of a terrain in place."""
+"""Edits of a terrain's selected points, and of its list of textures, made in place."""
 
 import numpy as np
 

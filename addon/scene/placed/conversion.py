@@ -1,4 +1,4 @@
-"""The two forms of objects: choosing one at import, and turning each into the other."""
+"""Empties or points: choosing one at import, and turning each into the other."""
 
 import bpy
 import numpy as np

@@ -21,9 +21,13 @@ from .properties import part_of
 _WITH_NEW_RAMPS = 2
 
 
+def is_due(obj: Object) -> bool:
+    return part_of(obj).layout_version < _WITH_NEW_RAMPS
+
+
 def missing_lift(obj: Object, terrain: Terrain) -> Floats | float:
     """What the mesh lacks of the terrain's surface, in game units, until it is migrated."""
-    if part_of(obj).layout_version >= _WITH_NEW_RAMPS:
+    if not is_due(obj):
         return 0.0
     return geometry.ramp_lift(terrain) - geometry.layout_1_ramp_lift(terrain)
 
@@ -31,7 +35,7 @@ def missing_lift(obj: Object, terrain: Terrain) -> Floats | float:
 def migrate(obj: Object) -> None:
     """Move the vertices of ramps, so that they mean the same heights. Only in Object Mode."""
     part, mesh = part_of(obj), mesh_of(obj)
-    if part.layout_version >= _WITH_NEW_RAMPS:
+    if not is_due(obj):
         return
     require_own_mesh(obj)
     vertices = grid.match_vertices(mesh, fields.grid_of(part), obj.name)

@@ -1,4 +1,4 @@
-"""PAA, Arma's texture. Its DXT blocks are only unwrapped here: Blender decodes them."""
+"""PAA, Arma's texture. Its DXT blocks are only unwrapped here, for Blender or `decoding`."""
 
 import struct
 from collections.abc import Callable, Iterator

@@ -19,9 +19,9 @@ from ....formats.w3e.brushes.patch import (
 )
 from ...blender import attributes, meshes
 from ...blender.narrowing import mesh_of
-from ...layout import LAYOUT_VERSION
 from ...roots import check_layout
 from ...terrain import grid
+from .. import migration
 from ..editing import editing, require_editable
 from ..ground import fields, pathing, view
 from ..ground.paint import FACE_TEXTURE
@@ -71,7 +71,7 @@ class Stroke:
         terrain = fields.read_terrain(obj, mesh, self._vertices)
         given = attributes.read_or_zeros(mesh, FACE_TEXTURE, "INT", "FACE")
         if (
-            part.layout_version == LAYOUT_VERSION
+            not migration.is_due(obj)
             and list(mesh.materials) == [entry.material for entry in part.textures]
             and np.array_equal(given, attributes.material_indices(mesh))
             and live_water.is_as_built(obj, terrain)
