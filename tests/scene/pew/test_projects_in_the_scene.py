@@ -365,3 +365,14 @@ def test_avebury_has_its_whole_picture_and_true_sizes_and_exports_as_it_was(corp
     assert np.abs(shown - tile[64:448, 64:448, :3]).mean() < 2
     exported("out.wrp")
     assert Path("out.wrp").read_bytes() == source.read_bytes()
+
+
+def test_a_texture_that_is_not_where_its_model_says_is_sought_beside_the_model():
+    texture = png.write(np.full((4, 4, 3), 90, np.uint8))
+    files = {"hut.p3d": made.hut("far\\away\\wall_co.tga"), "Wall_CO.png": texture}
+    made.write_tree("drive/huts", files)
+    bpy.ops.mesh.pew_add(size=16)
+    bpy.ops.object.pew_add_template(path="huts\\hut.p3d")
+    bpy.ops.object.pew_look_again(data_path="drive")
+    nodes = shape("hut").materials[0].node_tree.nodes
+    assert [node.image.name for node in nodes if node.type == "TEX_IMAGE"] == ["Wall_CO.png"]

@@ -45,13 +45,18 @@ class Project:
         self._listings: dict[Path, _Listing] = {}
         self._homes: dict[str, list[Path]] = {}
 
-    def find(self, path: str, endings: tuple[str, ...] = ()) -> Path | None:
-        """In any letter case and with either slash; with one of `endings` in place of its own."""
+    def find(
+        self, path: str, endings: tuple[str, ...] = (), last_resort: Path | None = None
+    ) -> Path | None:
+        """In any letter case and with either slash; with one of `endings` in place of its own.
+
+        `last_resort` is a folder in which its bare name will do.
+        """
         folder, _, name = path.lower().replace("/", "\\").rpartition("\\")
         names = [re.sub(r"\.\w{1,5}$", "", name) + ending for ending in endings] or [name]
         if folder not in self._homes:
             self._homes[folder] = list(self._folders_for(folder, path.startswith("/")))
-        for home in self._homes[folder]:
+        for home in filter(None, [*self._homes[folder], last_resort]):
             files = self._listing(home).files
             if found := next((files[name] for name in names if name in files), None):
                 return home / found

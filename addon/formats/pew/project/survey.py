@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 
 import numpy as np
 
@@ -21,6 +22,7 @@ from .search import Project, or_warning, read_or_warn
 class Look:
     measure: Measure | None = None
     lod: Lod | None = None
+    folder: Path | None = None  # of the model
 
 
 class Survey:
@@ -62,7 +64,7 @@ class Survey:
             if head.startswith(odol.SIGNATURE):
                 return Look(odol.read(head))
             source = mlod.read(read_file(path, mlod.MAX_FILE_SIZE))
-            return Look(source.measure, source.lod_for(count))
+            return Look(source.measure, source.lod_for(count), path.parent)
         return None
 
     @cached_property

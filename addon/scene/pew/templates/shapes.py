@@ -47,7 +47,10 @@ class Shapes:
 
     def mesh(self, name: str, template: Template, look: Look) -> Mesh:
         if look.lod and look.measure:
-            return self._model(f"{name} (model)", template, look.lod, look.measure.centre)
+            bare = SHAPES[shape_of(template)].parts[-1][-1]
+            found = [self._texture(texture, look.folder) for texture in look.lod.textures]
+            materials = [material or self._colour(bare) for material in found]
+            return _model(f"{name} (model)", look.lod, look.measure.centre, materials)
         return self._stand_in(f"{name} (proxy)", template)
 
     def _stand_in(self, name: str, template: Template) -> Mesh:
@@ -66,37 +69,36 @@ class Shapes:
         self._stand_ins[key] = mesh
         return mesh
 
-    def _model(self, name: str, template: Template, lod: Lod, centre: tuple[float, ...]) -> Mesh:
-        """Swapping two axes mirrors the model, which turns the engine's winding into Blender's."""
-        bare = SHAPES[shape_of(template)].parts[-1][-1]
-        materials = [self._texture(texture) or self._colour(bare) for texture in lod.textures]
-        points = (lod.points - np.array(centre))[:, _SWAP]
-        mesh = _mesh(name, points, lod.triangles, materials, lod.texture_of)
-        attributes.write(mesh, "UVMap", "FLOAT2", "CORNER", lod.uvs * (1, -1) + (0, 1))
-        mesh.uv_layers.active_index = 0
-        if len(mesh.uv_layers):
-            mesh.uv_layers[0].active_render = True
-        normals = lod.normals.reshape(-1, 3)[:, _SWAP]
-        lengths = np.linalg.norm(normals, axis=1, keepdims=True)
-        mesh.normals_split_custom_set((normals / np.maximum(lengths, 1e-9)).tolist())
-        return mesh
-
     def _colour(self, colour: Colour) -> Material:
         if colour not in self._plain:
             self._plain[colour] = plain_material(colour)
         return self._plain[colour]
 
-    def _texture(self, texture: str) -> Material | None:
+    def _texture(self, texture: str, model_folder: Path | None) -> Material | None:
         if match := _COLOUR.match(texture):
             return self._colour(tuple(round(min(float(at), 1) * 255) for at in match.groups()))
         if texture[:1] in ("", "#"):
             return None
         if texture.lower() not in self._textured:
-            path = self.project.find(texture, _ENDINGS)
+            path = self.project.find(texture, _ENDINGS, model_folder)
             material = self._textured[texture.lower()] = _textured(path) if path else None
             if material is None:
                 self.missing_textures.add(texture.lower())
         return self._textured[texture.lower()]
+
+
+def _model(name: str, lod: Lod, centre: tuple[float, ...], materials: list[Material]) -> Mesh:
+    """Swapping two axes mirrors the model, which turns the engine's winding into Blender's."""
+    points = (lod.points - np.array(centre))[:, _SWAP]
+    mesh = _mesh(name, points, lod.triangles, materials, lod.texture_of)
+    attributes.write(mesh, "UVMap", "FLOAT2", "CORNER", lod.uvs * (1, -1) + (0, 1))
+    mesh.uv_layers.active_index = 0
+    if len(mesh.uv_layers):
+        mesh.uv_layers[0].active_render = True
+    normals = lod.normals.reshape(-1, 3)[:, _SWAP]
+    lengths = np.linalg.norm(normals, axis=1, keepdims=True)
+    mesh.normals_split_custom_set((normals / np.maximum(lengths, 1e-9)).tolist())
+    return mesh
 
 
 def _mesh(
