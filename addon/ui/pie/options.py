@@ -67,8 +67,7 @@ class WritingOptions:
         if root and is_ours_to_change(root):
             saving = part_of(root).saving
             for name, value in {"version": self.version, "shadows": self.shadows, **others}.items():
-                if getattr(saving, name) != value:  # any write has the model evaluated anew
-                    setattr(saving, name, value)
+                setattr(saving, name, value)
 
     def saving_options(self) -> "saving.Options":
         from ...scene.pie import saving
