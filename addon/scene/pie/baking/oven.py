@@ -1,8 +1,9 @@
 """Having Cycles draw the subjects' materials onto their UVs."""
 
 from collections.abc import Collection
-from contextlib import ExitStack
+from contextlib import ExitStack, redirect_stdout
 from dataclasses import dataclass
+from io import StringIO
 from typing import Any
 
 import bpy
@@ -108,12 +109,9 @@ def _bake(channel: str, subjects: list[Subject], recipe: Recipe) -> tuple[Floats
                     slots.append(None)
                 slots[index] = copy
         try:  # Blender's margin around one object would cover the islands of the one before
-            bpy.ops.object.bake(
-                type="NORMAL" if channel == "NORMAL" else "EMIT",
-                margin=0,
-                use_clear=False,
-                uv_layer=_LAYOUT,
-            )
+            with redirect_stdout(StringIO()):  # it would advise saving the canvas
+                kind = "NORMAL" if channel == "NORMAL" else "EMIT"
+                bpy.ops.object.bake(type=kind, margin=0, use_clear=False, uv_layer=_LAYOUT)
         except RuntimeError as fault:
             raise WartableError(f"Cycles could not bake: {str(fault).strip()}") from fault
         return values_of(canvas), has_shares
