@@ -17,6 +17,8 @@ MODULES = {
     for path in (ROOT / "addon").rglob("*.py")
 }
 
+BLENDERS_MODULES = ("blf", "bmesh", "bpy", "bpy_extras", "gpu", "gpu_extras", "idprop", "mathutils")
+
 
 def imports_of(path):
     """What a module imports, as tuples of names from the package's top or the outside world's."""
@@ -41,11 +43,7 @@ def test_imports_point_down_and_games_keep_apart():
     }
     for path in (ROOT / "addon").glob("*/**/*.py"):
         layer, *rest = path.relative_to(ROOT / "addon").parts
-        outside = (
-            {"numpy"}
-            if layer == "formats"
-            else {"numpy", "bpy", "gpu", "gpu_extras", "bpy_extras", "blf", "bmesh", "mathutils"}
-        )
+        outside = {"numpy"} if layer == "formats" else {"numpy", *BLENDERS_MODULES}
         for top, *names in imports_of(path):
             if top != "wartable":
                 assert top in sys.stdlib_module_names | outside, path
