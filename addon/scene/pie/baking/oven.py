@@ -8,7 +8,6 @@ from typing import Any
 
 import bpy
 from bpy.types import Image, Material, Object, ShaderNodeTexImage
-from idprop.types import IDPropertyArray
 from mathutils import Matrix
 
 from ....formats.arrays import Floats
@@ -82,7 +81,7 @@ def _set_up(objects: list[Object], subjects: list[Subject]) -> None:
         obj.matrix_world = Matrix(subject.matrix.tolist())
         obj.color, obj.pass_index = subject.obj.color, subject.obj.pass_index
         for name, value in subject.obj.items():  # which Attribute nodes can read
-            if isinstance(value, int | float | IDPropertyArray):
+            if isinstance(value, int | float) or hasattr(value, "typecode"):  # or an array
                 obj[name] = value
 
 
