@@ -17,7 +17,7 @@ MODULES = {
     for path in (ROOT / "addon").rglob("*.py")
 }
 
-BLENDERS_MODULES = ("blf", "bmesh", "bpy", "bpy_extras", "gpu", "gpu_extras", "idprop", "mathutils")
+BLENDERS_MODULES = ("blf", "bmesh", "bpy", "bpy_extras", "gpu", "gpu_extras", "mathutils")
 
 
 def imports_of(path):
