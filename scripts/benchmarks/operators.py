@@ -87,12 +87,24 @@ def _model_rows(folder: Path) -> Iterator[str]:
         files = [{"name": path.name} for path in models]
         return [seconds(bpy.ops.import_scene.pie, directory=str(folder), files=files)]
 
+    def one_after_another() -> list[float]:
+        """Each finds the pages and materials of those before it."""
+        empty_the_scene()
+        total = 0.0
+        for path in models:
+            total += seconds(bpy.ops.import_scene.pie, filepath=str(path))
+            bpy.data.batch_remove([*bpy.data.objects, *bpy.data.meshes, *bpy.data.actions])
+            bpy.context.view_layer.update()
+        return [total]
+
     if installed_games():
         models = inputs.stock_models(folder, with_pages=True)
-        yield _row("200 models, one call each, with the game's pages", times(models, 5), 4, 2.5)
+        singly = times(models, 5)
+        yield _row("200 models, one call each, with the game's pages", singly, 4, 2.5)
+        yield _row("The same, keeping materials", [singly[0], *medians(one_after_another, 5)], 4)
     models = inputs.stock_models(folder, with_pages=False)
     singly = times(models, 5)
-    yield _row("The same, with no page found", singly, 5, 4)
+    yield _row("200 models, with no page found", singly, 5, 4)
     yield _row("Those in one call", [singly[0], *medians(in_one_call, 5)], 5)
     yield _row("8 levels of 8,192 triangles", times([inputs.dense_model(folder, 8)], 5), 80, 80)
 
