@@ -107,7 +107,12 @@ def _move_empties(
                 obj.location = basis
                 stuck.add(row)
     for row in set(np.flatnonzero(rested).tolist()) - stuck:
-        empties.set_rest(site, objects[row], placements.rest[row])
+        if not _is_animated(objects[row]):  # else falling back to its keys would count as a lift
+            empties.set_rest(site, objects[row], placements.rest[row])
     if names := [f'"{objects[row].name}"' for row in sorted(stuck)]:
         warn(f"Constraints keep these off the ground: {listed(names)}.")
     return sum(bool(lifted[row]) for row in stuck)
+
+
+def _is_animated(obj: Object) -> bool:
+    return bool(obj.animation_data and (obj.animation_data.action or obj.animation_data.drivers))

@@ -1,10 +1,12 @@
 """Which island the sidebar is about, and keeping its list on the clicked object's template."""
 
+from itertools import chain
+
 import bpy
-from bpy.types import Context, Object
+from bpy.types import Collection, Context, Object
 
 from ...scene.pew.properties import is_island, part_of
-from ...scene.roots import root_of
+from ...scene.roots import is_ours, root_of
 
 
 class _Last:
@@ -13,15 +15,34 @@ class _Last:
 
 
 def island_in(context: Context) -> Object | None:
-    """The active object's. Deleting leaves nothing active, and then the last island stays."""
-    if context.object or context.scene is None:
-        root = root_of(context.object, is_island)
-    else:
-        root = context.scene.objects.get(_Last.island)
-        if root is None or not is_island(root):
-            root = next(filter(is_island, context.scene.objects), None)
+    """The active object's. The last one stays when a deletion leaves nothing active, and for what
+    can join an island without a parent: a text, or an instance of a template."""
+    active = context.object
+    root = root_of(active, is_island)
+    if context.scene and (active is None or _may_join(active)):
+        shown = active.instance_collection if active else None
+        # The last one is tried first, which spares each redraw a search of all objects.
+        candidates = chain([context.scene.objects.get(_Last.island)], context.scene.objects)
+        islands = (obj for obj in candidates if obj and is_island(obj))
+        root = next((obj for obj in islands if not shown or shown in _collections(obj)), None)
     _Last.island = root.name if root else _Last.island
     return root
+
+
+def island_for_tools(context: Context) -> Object | None:
+    """As for an export, the scene's only island will do whatever is active."""
+    if root := island_in(context):
+        return root
+    islands = list(filter(is_island, context.scene.objects)) if context.scene else []
+    return islands[0] if len(islands) == 1 else None
+
+
+def _may_join(obj: Object) -> bool:
+    return bool(obj.type == "FONT" or obj.instance_collection) and not is_ours(obj)
+
+
+def _collections(root: Object) -> list[Collection | None]:
+    return [entry.collection for entry in part_of(root).templates]
 
 
 @bpy.app.handlers.persistent
@@ -39,7 +60,7 @@ def follow_active() -> None:
     layer = bpy.context.view_layer
     active = layer.objects.active if layer else None
     if active and (root := root_of(active, is_island)) and not root.library:
-        shown = [entry.collection for entry in part_of(root).templates]
+        shown = _collections(root)
         if active.instance_collection and active.instance_collection in shown:
             row = shown.index(active.instance_collection)
             if part_of(root).active_template != row:  # any change re-evaluates the whole island

@@ -14,7 +14,7 @@ from ..operators import Action, require
 from ..panels import button, fields
 from ..placed import tools
 from . import views
-from .focus import island_in
+from .focus import island_for_tools
 from .tools import OnIsland
 
 _MOST_IN_MENU = 24
@@ -24,13 +24,13 @@ _visits: Counter[tuple[int, int]] = Counter()  # by island and template
 def _place_names(context: Context) -> list[str]:
     from ...scene.pew.objects.spots import name_of
 
-    root = island_in(context)
+    root = island_for_tools(context)
     places = with_role([obj for obj in known(context.scene).objects if obj.type == "FONT"], "PLACE")
     return sorted({name_of(obj) for obj in places if root_of(obj, is_island) == root} - {""})
 
 
 def _template_names(context: Context) -> list[str]:
-    root = island_in(context)
+    root = island_for_tools(context)
     return [entry.model_name for entry in part_of(root).templates] if root else []
 
 
@@ -63,7 +63,7 @@ class GoTo(OnIsland, Action):
 
     @classmethod
     def poll(cls, context: Context) -> bool:
-        return require(cls, island_in(context), "Select a part of an Arma island first")
+        return require(cls, island_for_tools(context), "Select a part of an Arma island first")
 
     @classmethod
     def description(cls, context: Context, properties: Any) -> str:

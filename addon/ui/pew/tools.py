@@ -15,7 +15,7 @@ from ...scene.pew.properties import KIND_ITEMS, PLACE_KINDS, is_island, part_of
 from ..operators import Action, require
 from ..placed import edit_mode, tools
 from ..projection import Projection
-from .focus import island_in
+from .focus import island_for_tools
 from .views import ground_in_view
 
 if TYPE_CHECKING:
@@ -36,14 +36,14 @@ def settle_ids(*_arguments: object) -> None:
 class OnIsland(tools.SiteTool):
     @classmethod
     def poll(cls, context: Context) -> bool:
-        root = island_in(context)
+        root = island_for_tools(context)
         reason = why_not_ours(root) if root else "Select a part of an Arma island first"
         return require(cls, not reason, reason.removesuffix("."))
 
     def site(self, context: Context) -> "IslandSite":
         from ...scene.pew.objects.site import IslandSite
 
-        return IslandSite(known(island_in(context)))
+        return IslandSite(known(island_for_tools(context)))
 
     def cursor_or_land(self, context: Context, site: "IslandSite") -> tuple[Vector, bool]:
         """Where to put something new, and whether that is known to be in view.

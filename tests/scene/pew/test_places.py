@@ -46,3 +46,12 @@ def test_a_file_whose_places_were_not_reached_cannot_get_one():
     with pytest.raises(RuntimeError, match="cannot take new places"):
         bpy.ops.object.pew_add_place()
     assert export("pew") == data
+
+
+def test_a_text_without_a_parent_keeps_the_panel_and_becomes_a_place():
+    hillside().location = (1000, 0, 0)
+    bpy.ops.object.text_add(location=(1070, 80, 50))
+    assert bpy.types.WARTABLE_PT_pew.poll(bpy.context)
+    bpy.ops.object.pew_add_place()
+    (place,) = exported().places
+    assert (place.name, place.position) == (b"Text", (70, 80))

@@ -129,3 +129,23 @@ def test_what_layout_1_put_on_raised_ground_is_not_lifted_twice(said):
     sculpt(3)
     put_back()
     assert heights() == pytest.approx([height + 3 for height in before], abs=2e-3)
+
+
+def test_an_object_that_its_keys_pull_back_under_the_ground_is_counted(said):
+    hillside()
+    hut(0).keyframe_insert("location")
+    sculpt(3)
+    put_back()
+    bpy.context.scene.frame_set(2)
+    assert heights()[:2] == [6, 12]
+    assert "left 1 object off the ground" in said()
+
+
+def test_an_instance_added_by_blenders_own_menu_is_put_on_the_ground_whatever_is_active():
+    hillside()
+    bpy.ops.object.collection_instance_add(collection="hut (template)", location=(200, 200, 0))
+    assert bpy.types.WARTABLE_PT_pew.poll(bpy.context)
+    bpy.ops.mesh.primitive_cube_add()
+    assert not bpy.types.WARTABLE_PT_pew.poll(bpy.context)
+    bpy.ops.object.pew_drop()
+    assert heights()[-1] == 22
