@@ -4,6 +4,7 @@ The goals are multiples of this code's times, so it stays as it is. It is not qu
 with `loop_start` unsigned, a grid would take half as long.
 """
 
+from itertools import cycle
 from typing import Any
 
 import bpy
@@ -83,18 +84,18 @@ def grid(arrays: Arrays) -> None:
     _link("Grid", _mesh(arrays))
 
 
-def _proxy() -> Any:
-    collection = bpy.data.collections.new("Proxy")
-    mesh = bpy.data.meshes.new("Proxy")
+def _proxy(name: str = "Proxy") -> Any:
+    collection = bpy.data.collections.new(name)
+    mesh = bpy.data.meshes.new(name)
     mesh.from_pydata([(0, 0, 0), (1, 0, 0), (0, 0, 1)], [], [(0, 1, 2)])
-    collection.objects.link(bpy.data.objects.new("Proxy", mesh))
+    collection.objects.link(bpy.data.objects.new(name, mesh))
     return collection
 
 
-def empties(places: list[list[float]]) -> None:
+def empties(places: list[list[float]], templates: int = 1) -> None:
     """Instancing empties, made in name order."""
-    proxy = _proxy()
-    for number, place in enumerate(places):
+    proxies = [_proxy(f"Proxy {number:04}") for number in range(templates)]
+    for number, (place, proxy) in enumerate(zip(places, cycle(proxies))):
         empty = _link(f"Object {number:07}", None)
         empty.location, empty.instance_type, empty.instance_collection = place, "COLLECTION", proxy
 

@@ -23,9 +23,9 @@ Floor = Callable[[], None]
 _MOST_EMPTIES = 20_000
 
 
-def _land_floor(heights: Any, places: Any, form: str) -> Floor:
+def _land_floor(heights: Any, places: Any, form: str, templates: int = 1) -> Floor:
     ground, places = floors.grid_arrays(heights), np.ascontiguousarray(places, np.float32)
-    objects = partial(floors.empties, places.tolist())
+    objects = partial(floors.empties, places.tolist(), templates)
     if form == "POINTS" or len(places) > _MOST_EMPTIES:
         objects = partial(floors.points, places.ravel())
 
@@ -36,12 +36,12 @@ def _land_floor(heights: Any, places: Any, form: str) -> Floor:
     return both
 
 
-def _floor_for(path: Path, form: str) -> Floor:
+def _floor_for(path: Path, form: str, templates: int) -> Floor:
     if path.suffix == ".pie":
         return partial(floors.model, floors.model_arrays(pie.read_path(path)))
     if path.suffix == ".pew":
         island = pew.read_path(path)
-        return _land_floor(island.heights, island.objects.table["matrix"][:, :, 3], form)
+        return _land_floor(island.heights, island.objects.table["matrix"][:, :, 3], form, templates)
     source = open_map(path)
     terrain = source.terrain()
     if path.suffix == ".w3e":
@@ -51,9 +51,12 @@ def _floor_for(path: Path, form: str) -> Floor:
     return _land_floor(w3e.surface(terrain), table["position"], form)
 
 
-def times(paths: list[Path], runs: int, **options: Any) -> list[float]:
-    """Floor, import and export, each summed over the files. A map exports as a copy."""
-    cases = [(path, _floor_for(path, options.get("objects", ""))) for path in paths]
+def times(paths: list[Path], runs: int, templates: int = 1, **options: Any) -> list[float]:
+    """Floor, import and export, each summed over the files. A map exports as a copy.
+
+    An island's floor has so many `templates`.
+    """
+    cases = [(path, _floor_for(path, options.get("objects", ""), templates)) for path in paths]
 
     def trial() -> list[float]:
         totals = np.zeros(3)
@@ -117,7 +120,9 @@ def operators(folder: Path) -> Iterator[str]:
         measured = times([inputs.MCFC], 3, objects=form)
         yield _row(f"Its map, with 16,000 {form.lower()}", measured, 1.5)
     yield _row("512x512 PEW, 14,891 empties", times([inputs.utes(folder)], 3), 1.5, 0.5)
-    yield _row("15,000 empties of 3,000 templates", times([inputs.many_templates(folder)], 3), 2)
+    crowded = inputs.many_templates(folder)
+    yield _row("15,000 empties of 3,000 templates", times([crowded], 3, templates=3000), 2)
+    yield _row("The same, over a floor with one template", times([crowded], 3), 2)
     million = inputs.arma_island(folder, 2048, 1_000_000)
     yield _row("2048x2048 PEW, a million points", times([million], 3), 3, 3)
 
