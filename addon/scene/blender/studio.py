@@ -34,7 +34,7 @@ def set_up(view: str, size: tuple[int, int], caption: str = "", samples: int = 3
     scene.cycles.max_bounces, scene.cycles.transparent_max_bounces = 0, 32
     scene.cycles.use_adaptive_sampling = scene.cycles.use_light_tree = False
     scene.cycles.use_denoising, scene.cycles.filter_width = versions.can_denoise(), 1.2
-    scene.cycles.denoising_prefilter, scene.cycles.denoising_quality = "NONE", "FAST"
+    scene.cycles.denoising_prefilter, scene.cycles.denoising_quality = "FAST", "FAST"
     scene.render.resolution_x, scene.render.resolution_y = size
     scene.render.resolution_percentage = 100
     scene.view_settings.view_transform = "Standard"
