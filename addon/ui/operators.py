@@ -211,7 +211,6 @@ def require(operator: Any, condition: object, reason: str) -> bool:
     return bool(condition)
 
 
-def editable_root(operator: Any, context: Context, is_root: IsRoot, noun: str) -> bool:
-    root = root_of(context.object, is_root)
+def editable_root(operator: Any, root: Object | None, noun: str) -> bool:
     reason = why_not_ours(root).removesuffix(".") if root else f"Select {noun} first"
     return require(operator, not reason, reason)

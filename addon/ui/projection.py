@@ -2,6 +2,7 @@
 
 from bpy.types import Context, Object
 
+from ..formats.reporting import note
 from ..scene.blender.narrowing import known
 from ..scene.roots import IsRoot
 from .operators import Action, editable_root, require
@@ -21,11 +22,14 @@ class Projection(Action):
     def poll(cls, context: Context) -> bool:
         is_terrain = context.object and cls.is_root(context.object)
         hint = "Select the meshes to project, and the terrain last"
-        return require(cls, is_terrain, hint) and editable_root(cls, context, cls.is_root, "it")
+        return require(cls, is_terrain, hint) and editable_root(cls, context.object, "it")
 
     def project(self, terrain: Object, sources: list[Object]) -> None:
         raise NotImplementedError
 
     def run(self, context: Context) -> None:
         sources = [obj for obj in context.selected_objects or () if obj != context.object]
-        self.project(known(context.object), [obj for obj in sources if obj.type in SURFACE_TYPES])
+        surfaces = [obj for obj in sources if obj.type in SURFACE_TYPES]
+        self.project(known(context.object), surfaces)
+        if not surfaces:
+            note("No other mesh is selected, so the shape stays and only the grid was checked.")

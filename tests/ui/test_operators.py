@@ -197,3 +197,15 @@ def test_buttons_that_share_an_operator_have_tooltips_of_their_own(operator, opt
         setattr(properties, option, value)
         tooltips.add(getattr(bpy.types, operator).description(bpy.context, properties))
     assert len(tooltips) == 2
+
+
+@pytest.mark.parametrize("name", ["ford.w3x", "skerry.pew"])
+def test_the_panel_and_its_tools_stay_when_the_active_object_is_deleted(name):
+    load((EXAMPLES / name).read_bytes(), name)
+    kind = {"w3x": "w3e"}.get(name[-3:], "pew")
+    select(next(obj for obj in bpy.data.objects if obj.instance_collection))
+    bpy.ops.object.delete()
+    assert bpy.context.object is None
+    assert getattr(bpy.types, f"WARTABLE_PT_{kind}").poll(bpy.context)
+    assert not bpy.types.WARTABLE_PT_home.poll(bpy.context)
+    assert getattr(bpy.ops.object, f"{kind}_drop")() == {"FINISHED"}

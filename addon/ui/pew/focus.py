@@ -1,32 +1,24 @@
 """Which island the sidebar is about, and keeping its list on the clicked object's template."""
 
-from itertools import chain
-
 import bpy
 from bpy.types import Collection, Context, Object
 
 from ...scene.pew.properties import is_island, part_of
 from ...scene.roots import is_ours, root_of
+from ..focus import latest_first, root_in
 
 
 class _Last:
-    island = ""  # names, which an undo cannot leave dangling
-    active = ""
+    active = ""  # a name, which an undo cannot leave dangling
 
 
 def island_in(context: Context) -> Object | None:
-    """The active object's. The last one stays when a deletion leaves nothing active, and for what
-    can join an island without a parent: a text, or an instance of a template."""
+    """Also for what can join an island without a parent: a text, or an instance of a template."""
     active = context.object
-    root = root_of(active, is_island)
-    if context.scene and (active is None or _may_join(active)):
-        shown = active.instance_collection if active else None
-        # The last one is tried first, which spares each redraw a search of all objects.
-        candidates = chain([context.scene.objects.get(_Last.island)], context.scene.objects)
-        islands = (obj for obj in candidates if obj and is_island(obj))
-        root = next((obj for obj in islands if not shown or shown in _collections(obj)), None)
-    _Last.island = root.name if root else _Last.island
-    return root
+    if active is None or not _may_join(active):
+        return root_in(context, is_island)
+    shown, islands = active.instance_collection, latest_first(context, is_island)
+    return next((obj for obj in islands if not shown or shown in _collections(obj)), None)
 
 
 def island_for_tools(context: Context) -> Object | None:

@@ -19,7 +19,7 @@ from ..operators import Action, editable_root, hidden, require, scale_option
 class ModelAction(Action):
     @classmethod
     def poll(cls, context: Context) -> bool:
-        return editable_root(cls, context, is_model, "a part of a PIE model")
+        return editable_root(cls, root_of(context.object, is_model), "a part of a PIE model")
 
     def target(self, context: Context, name: str) -> Object:
         """The object that a panel's row stands for, else the active one."""

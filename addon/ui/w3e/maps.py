@@ -8,8 +8,8 @@ from bpy.types import Context, Event, Object
 
 from ...scene.blender.narrowing import known
 from ...scene.layout import LAYOUT_VERSION
-from ...scene.roots import root_of
 from ...scene.w3e.properties import is_terrain, part_of
+from ..focus import root_in
 from ..operators import Action, editable_root
 from ..panels import fact, fields
 from .files import tilesets
@@ -43,11 +43,11 @@ def _settle(*_arguments: object) -> None:
 class OnMap:
     @classmethod
     def poll(cls, context: Context) -> bool:
-        return editable_root(cls, context, is_terrain, "a part of a Warcraft III terrain")
+        return editable_root(cls, root_in(context, is_terrain), "a part of a Warcraft III terrain")
 
     @staticmethod
     def root(context: Context) -> Object:
-        return known(root_of(context.object, is_terrain))
+        return known(root_in(context, is_terrain))
 
 
 def _side(name: str) -> Any:

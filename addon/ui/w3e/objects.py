@@ -119,6 +119,9 @@ class TypeList(ItemList):
 
     def draw_row(self, layout: UILayout, item: W3eTemplate) -> None:
         icon: Any = _ICONS[item.kind] if item.collection else "ERROR"
+        if item.type_id == "sloc":  # its name ends in the player, and needs the room
+            layout.label(text=item.model_name, icon=icon)
+            return
         row = layout.split(factor=0.78)
         row.label(text=item.model_name, icon=icon)
         row.label(text=item.type_id)
@@ -131,7 +134,7 @@ class Objects(Sidebar):
     bl_order = 2
 
     def draw(self, context: Context) -> None:
-        layout, part, obj = self.layout, part_of(OnMap.root(context)), known(context.object)
+        layout, part, obj = self.layout, part_of(OnMap.root(context)), context.object
         if part.templates:
             layout.template_list(TypeList.bl_idname, "", part, "templates", part, "active_template")
         button(layout, "object.w3e_add_type", "Add Type...", "ADD")
@@ -145,10 +148,10 @@ class Objects(Sidebar):
         column = layout.column(align=True)
         button(column, "object.w3e_drop", "Put Back on Ground", "TRIA_DOWN_BAR")
         button(column, "object.w3e_drop", "Reset Selected Heights", "LOOP_BACK", selected_only=True)
-        if part_of(obj).role == "POINTS":
+        if obj and part_of(obj).role == "POINTS":
             layout.label(text="In Edit Mode: G, R, S, Shift+D, X", icon="INFO")
             layout.operator("object.w3e_to_empties", icon="EMPTY_AXIS")
-        elif shown := obj.instance_collection:
+        elif obj and (shown := obj.instance_collection):
             ids = (entry.type_id for entry in part.templates if entry.collection == shown)
             fact(layout, "Selected Type", next(ids, "Not in the list"))
             layout.operator("object.w3e_to_points", icon="STICKY_UVS_DISABLE")

@@ -5,14 +5,14 @@ from typing import Any
 from bpy.types import Context, Object, UILayout
 
 from ...scene.blender.narrowing import known, mesh_of
-from ...scene.roots import root_of
 from ...scene.w3e.description import GAME
 from ...scene.w3e.properties import is_terrain, part_of
+from ..focus import root_in
 from ..panels import ItemList, RootPanel, Sidebar, button, fact, fields, offer_preview, save_button
 
 
 def _root(context: Context) -> Object:
-    return known(root_of(context.object, is_terrain))
+    return known(root_in(context, is_terrain))
 
 
 class TextureList(ItemList):
@@ -33,6 +33,10 @@ class Terrain(RootPanel):
     bl_idname = "WARTABLE_PT_w3e"
     bl_label = "Warcraft III Terrain"
     is_root = staticmethod(is_terrain)
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        return root_in(context, is_terrain) is not None
 
     def draw(self, context: Context) -> None:
         from ...formats.w3e.tiles import TILESETS

@@ -6,8 +6,8 @@ from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty
 from bpy.types import Context, Object
 
 from ...scene.blender.narrowing import known
-from ...scene.roots import root_of
 from ...scene.w3e.properties import is_terrain
+from ..focus import root_in
 from ..operators import Action, editable_root
 from ..projection import Projection
 
@@ -20,7 +20,7 @@ class TerrainAction(Action):
 
     @classmethod
     def poll(cls, context: Context) -> bool:
-        return editable_root(cls, context, is_terrain, "a Warcraft III terrain")
+        return editable_root(cls, root_in(context, is_terrain), "a Warcraft III terrain")
 
     def change(self, draft: "Draft") -> None:
         """Refresh needs no change of its own."""
@@ -28,7 +28,7 @@ class TerrainAction(Action):
     def run(self, context: Context) -> None:
         from ...scene.w3e.editing import editing
 
-        obj = known(root_of(context.object, is_terrain))
+        obj = known(root_in(context, is_terrain))
         with editing(obj, mending=self.mending) as draft:
             self.change(draft)
 
