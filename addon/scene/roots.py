@@ -33,7 +33,10 @@ class Part:
         name="Given Name",
         description="The object's name when it was made, which tells it from its later copies",
     )
-    last_file: StringProperty(name="File", description="The one that it came from or last went to")
+    last_file: StringProperty(name="File", description="The one that Save writes")
+    recent_files: StringProperty(
+        name="Recent Files", description="The latest of each ending, newest first, a line each"
+    )
 
 
 def root_of(obj: Object | None, is_root: IsRoot) -> Object | None:
@@ -63,9 +66,19 @@ def last_file_of(root: Object) -> Path | None:
     return next(filter(Path.is_absolute, paths), None)
 
 
-def remember_file(root: Object, path: Path) -> None:
+def recent_files_of(root: Object) -> list[Path]:
+    paths = (Path(line) for part in _own_parts(root) for line in part.recent_files.split("\n"))
+    return list(filter(Path.is_absolute, paths))
+
+
+def remember_file(root: Object, path: Path, *, is_copy: bool = False) -> None:
+    """A copy holds less than the root's own file, so Save does not follow it."""
     for part in _own_parts(root) if is_ours_to_change(root) else ():
-        part.last_file = str(path.absolute())
+        path = path.absolute()
+        others = (old for old in recent_files_of(root) if old.suffix.lower() != path.suffix.lower())
+        part.recent_files = "\n".join(map(str, (path, *others)))
+        if not is_copy:
+            part.last_file = str(path)
 
 
 def choose_root(context: Context, is_root: IsRoot, noun: str, collection: str = "") -> Object:

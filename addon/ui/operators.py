@@ -21,7 +21,15 @@ from ..scene.blender.ownership import is_ours_to_change, why_not_ours
 from ..scene.blender.preferences import absolute
 from ..scene.blender.transaction import transaction
 from ..scene.blender.versions import PATH_OPTIONS
-from ..scene.roots import DEFAULT_SCALE, IsRoot, choose_root, last_file_of, remember_file, root_of
+from ..scene.roots import (
+    DEFAULT_SCALE,
+    IsRoot,
+    choose_root,
+    last_file_of,
+    recent_files_of,
+    remember_file,
+    root_of,
+)
 from .framing import frame, reveal
 
 _MOST_WARNINGS = 30
@@ -132,6 +140,7 @@ class Export(Action, ExportHelper):
     file_type: FileType
     is_root: IsRoot
     noun: str
+    holds_less_than: tuple[str, ...] = ()  # endings; Save stays with such a file
 
     if TYPE_CHECKING:  # Blender takes no properties from a base class that is an operator
         filepath: str
@@ -151,15 +160,23 @@ class Export(Action, ExportHelper):
         roots = [obj for obj in known(context.scene).objects if self.is_root(obj)]
         only = roots[0] if len(roots) == 1 else None
         if root := root_of(context.object, self.is_root) or only:
-            self.filepath = str(self.offered_path(root))
+            offered = self.offered_path(root)
+            self.filepath = str(offered)
+            self.filename_ext = offered.suffix  # for a name that is typed without one
         return ExportHelper.invoke(self, context, event)
 
     def offered_path(self, root: Object) -> Path:
-        """The file that the data came from or last went to, with an ending of this type."""
-        if last := last_file_of(root):
-            fits = last.suffix.lower() in self.file_type.writes
-            return last if fits else last.with_suffix(self.filename_ext)
+        """The file of this type that the data came from or last went to, else one beside it."""
+        last = last_file_of(root)
+        for path in filter(None, (last, *recent_files_of(root))):
+            if path.suffix.lower() in self.file_type.writes:
+                return path
+        if last:
+            return self.path_beside(last, root)
         return Path(self.filepath or bpy.data.filepath).parent / self.file_name(root)
+
+    def path_beside(self, other: Path, root: Object) -> Path:
+        return other.with_suffix(self.filename_ext)
 
     def file_name(self, root: Object) -> str:
         return re.sub(r'[\\/:*?"<>|]', "_", root.name) + self.filename_ext
@@ -177,7 +194,9 @@ class Export(Action, ExportHelper):
         """After writing: say so, and let the root's Save go there."""
         conclude(f"Wrote {what} to {path or self.path}.")
         if root:
-            remember_file(root, path or self.path)
+            last = last_file_of(root) if self.holds_less_than else None
+            is_copy = last is not None and last.suffix.lower() in self.holds_less_than
+            remember_file(root, path or self.path, is_copy=is_copy)
 
 
 def chosen_path(text: str) -> Path:

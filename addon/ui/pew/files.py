@@ -192,6 +192,7 @@ class ExportWrp(Destination, ExportIsland):
     bl_idname = "export_scene.wrp"
     bl_label = "Export WRP"
     file_type = WRP
+    holds_less_than = PROJECT.writes
 
     filter_glob: hidden(patterns(WRP.writes))
 

@@ -11,7 +11,7 @@ from ...formats.errors import WartableError
 from ...formats.reporting import conclude
 from ...scene.blender.narrowing import known
 from ...scene.blender.preferences import absolute
-from ...scene.pew.description import TERRAIN_BUILDER
+from ...scene.pew.description import PROJECT, TERRAIN_BUILDER, WRP
 from ...scene.pew.properties import is_island, part_of
 from ...scene.roots import choose_root
 from ..operators import hidden
@@ -96,6 +96,7 @@ class ExportTerrainBuilder(Destination, ExportIsland):
     bl_idname = "export_scene.terrain_builder"
     bl_label = "Terrain Builder"
     file_type = TERRAIN_BUILDER
+    holds_less_than = (*PROJECT.writes, *WRP.writes)
     check_extension = None  # the heights may be either of two
 
     filter_glob: hidden(patterns(TERRAIN_BUILDER.writes))

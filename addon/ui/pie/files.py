@@ -10,9 +10,8 @@ from bpy.types import Context, Object, OperatorFileListElement
 from ...formats.description import patterns
 from ...formats.reporting import conclude, counted, progress
 from ...scene.blender.versions import PATH_OPTIONS
-from ...scene.pie.description import MOD, MODEL
+from ...scene.pie.description import MODEL
 from ...scene.pie.properties import is_model, part_of
-from ...scene.roots import last_file_of
 from ..operators import Export, Import, chosen_path, file_path, hidden
 from ..panels import fields, section
 from .options import ModelOptions, WritingOptions, version_option
@@ -99,11 +98,8 @@ class ExportPie(Export, WritingOptions):
         fields(self.layout, self, "version", *["models"] * in_browser, "pages", "shadows")
         section(self.layout, "New Meshes", self, "scale")
 
-    def offered_path(self, root: Object) -> Path:
-        last = last_file_of(root)
-        if last and last.suffix.lower() in MOD.writes:
-            return last.parent / self.file_name(root)
-        return super().offered_path(root)
+    def path_beside(self, other: Path, root: Object) -> Path:
+        return other.with_name(self.file_name(root))
 
     def file_name(self, root: Object) -> str:
         return str(part_of(root).file_name) or super().file_name(root)

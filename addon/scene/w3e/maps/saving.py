@@ -58,8 +58,10 @@ def save(
             f"differed from its map {doubt} when it was opened. Ours was saved, so whatever "
             "another program had changed there is now only in the backup."
         )
-    remember_file(root, _file_of(saved.path) if saved.is_map else saved.path)
-    if saved.is_map:
+    if not saved.is_map:
+        remember_file(root, saved.path, is_copy=edited.copy_of is not None)
+    else:
+        remember_file(root, _file_of(saved.path))
         objects, painted = (
             b"" if own is None else own.tobytes() for own in (saved.objects, saved.overpainted)
         )
