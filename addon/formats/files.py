@@ -5,12 +5,13 @@ import re
 import shutil
 import stat
 import time
-from collections.abc import Generator, Mapping
+from collections.abc import Generator, Iterable, Mapping
 from contextlib import contextmanager, suppress
 from functools import lru_cache
 from pathlib import Path
 
 from .errors import WartableError
+from .reporting import note
 
 MEGABYTE = 1 << 20
 _IS_WINDOWS = os.name == "nt"
@@ -94,6 +95,16 @@ def _list(folder: Path, _modified: float) -> dict[str, str]:
 
 def write_file(path: Path, data: bytes) -> None:
     write_files({path: data})
+
+
+def back_up(paths: Iterable[Path]) -> None:
+    """Keep each file that exists as NAME.bak. The first backup is never written over."""
+    for path in paths:
+        backup = path.with_name(f"{path.name}.bak")
+        if path.is_file() and not backup.exists():
+            with explaining(path, "read"):
+                write_file(backup, path.read_bytes())
+            note(f"The file as it was is kept in {backup.name}.")
 
 
 def write_files(contents: Mapping[Path, bytes]) -> None:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import bpy
-from bpy.props import FloatProperty, StringProperty
+from bpy.props import BoolProperty, FloatProperty, StringProperty
 from bpy.types import Context, Event, Object, Operator, UILayout
 from bpy_extras.io_utils import ExportHelper, ImportHelper
 
@@ -213,6 +213,15 @@ def hidden(default: str = "") -> Any:
 def file_path() -> Any:
     options = {"HIDDEN", "SKIP_PRESET", *PATH_OPTIONS}
     return StringProperty(name="File Path", subtype="FILE_PATH", options=options)
+
+
+def backup_option() -> Any:
+    """The Save button's, which asks nothing before it writes over a file."""
+    return BoolProperty(
+        name="Back Up",
+        description="Keep the old file as NAME.bak, unless there is one",
+        options={"HIDDEN", "SKIP_SAVE", "SKIP_PRESET"},
+    )
 
 
 def scale_option(

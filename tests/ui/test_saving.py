@@ -47,3 +47,14 @@ def test_the_latest_file_of_each_ending_is_remembered():
     for name in ("b.wrp", "c.wrp", "d.pew"):
         save(name[-3:], name)
     assert [path.name for path in recent_files_of(root)] == ["d.pew", "c.wrp"]
+
+
+@pytest.mark.parametrize("name", ["a.pie", "a.pew"])
+def test_save_keeps_the_first_original_and_an_export_keeps_none(name):
+    root = load(CONTENTS[name], name)
+    save(name[-3:], name)
+    assert not list(Path().glob("*.bak"))
+    for _ in range(2):
+        (root.data or root.children[0].data).vertices[0].co.z += 1
+        save(name[-3:], name, backup=True)
+        assert Path(f"{name}.bak").read_bytes() == CONTENTS[name] != Path(name).read_bytes()

@@ -22,7 +22,7 @@ from ...scene.blender.preferences import absolute
 from ...scene.blender.versions import PATH_OPTIONS
 from ...scene.pew.description import PROJECT, WRP
 from ...scene.pew.properties import CODE_PAGE_ITEMS, DATA_PATH_TIP, is_island, part_of
-from ..operators import Addition, Export, Import, file_path, hidden
+from ..operators import Addition, Export, Import, backup_option, file_path, hidden
 from ..panels import fields, form
 from ..placed import editors
 from ..projection import SURFACE_TYPES
@@ -139,6 +139,7 @@ class ImportWrp(FileOptions, ImportFile):
 class Destination:
     filepath: file_path()
     collection: hidden()
+    backup: backup_option()
 
 
 class ExportIsland(Export):
@@ -146,17 +147,22 @@ class ExportIsland(Export):
     is_root = staticmethod(is_island)
     noun = "island"
 
+    if TYPE_CHECKING:  # from Destination
+        backup: bool
+
     def contents(self, island: "Island", root: Object) -> dict[Path, bytes]:
         raise NotImplementedError
 
     def run(self, context: Context) -> None:
-        from ...formats.files import write_files
+        from ...formats.files import back_up, write_files
         from ...scene.pew.gather import gather
 
         root = self.root(context)
         with naming(self.path.name):
             gathered = gather(root)
-            write_files(contents := self.contents(gathered.island, root))
+            contents = self.contents(gathered.island, root)
+            back_up(contents if self.backup else ())
+            write_files(contents)
         gathered.roster.remember_ids()
         first, *others = contents
         beside = f", with {', '.join(path.name for path in others)}," * bool(others)

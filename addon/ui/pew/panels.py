@@ -59,17 +59,18 @@ class Island(RootPanel):
     def draw(self, context: Context) -> None:
         layout = self.layout
         offer_preview(layout, context)
+        save_button(layout, GAME, _root(context), backup=True)
+        row = layout.row(align=True)
+        button(row, "export_scene.pew", "PEW", "EXPORT")
+        button(row, "export_scene.wrp", "WRP", "EXPORT")
+        button(layout, "export_scene.terrain_builder", "Terrain Builder", "EXPORT")
+        layout.separator()
         layout.menu("WARTABLE_MT_pew_go_to", icon="VIEWZOOM")
         column = layout.column(align=True)
         button(column, "object.pew_drop", "Put Back on Ground", "TRIA_DOWN_BAR")
         button(column, "object.pew_drop", "Reset Selected Heights", "LOOP_BACK", selected_only=True)
         layout.operator("object.pew_add_place", icon="FONT_DATA")
         layout.operator("mesh.pew_project", icon="MOD_SHRINKWRAP")
-        save_button(layout, GAME, _root(context))
-        row = layout.row(align=True)
-        button(row, "export_scene.pew", "PEW", "EXPORT")
-        button(row, "export_scene.wrp", "WRP", "EXPORT")
-        button(layout, "export_scene.terrain_builder", "Terrain Builder", "EXPORT")
 
 
 class IslandSection(Sidebar):

@@ -79,6 +79,7 @@ class ExportPie(Export, WritingOptions):
     filepath: file_path()
     filter_glob: hidden(patterns(MODEL.writes))
     collection: hidden()
+    backup: backup_option()
     version: version_option("The model's own, unless an edit needs PIE 4. New models get 4")
     models: EnumProperty(
         name="Models",
@@ -105,9 +106,11 @@ class ExportPie(Export, WritingOptions):
         return str(part_of(root).file_name) or super().file_name(root)
 
     def run(self, context: Context) -> None:
+        from ...formats.files import back_up
         from ...scene.pie import choice, saving
 
         sources = choice.choose(context, self.path, self.collection, self.models == "SELECTED")
+        back_up(sources if self.backup else ())
         written = saving.save_models(sources, self.saving_options(), pages=self.pages)
         for path, source in sources.items():
             self.conclude(source.root, written, path)

@@ -70,7 +70,7 @@ def _draw_row(layout: UILayout, obj: Object, text: str, is_current: bool) -> Non
 
 def _draw_save(layout: UILayout, root: Object) -> None:
     saving, last = part_of(root).saving, last_file_of(root)
-    own = {"pages": saving.pages, "models": "ACTIVE"}
+    own = {"pages": saving.pages, "models": "ACTIVE", "backup": True}
     if last and last.suffix.lower() in MOD.writes:
         own = {"folder": saving.folder, "unpacked": False}
     save_button(layout, GAME, root, version=saving.version, shadows=saving.shadows, **own)
