@@ -31,8 +31,7 @@ from ..scene.roots import (
     root_of,
 )
 from .framing import frame, reveal
-
-_MOST_WARNINGS = 30
+from .messages import Kind, messages, wrapped
 
 
 class Action(Operator):
@@ -56,7 +55,7 @@ class Action(Operator):
             with _showing_progress(context) as report:
                 work(context)
         except WartableError as error:
-            self.report({"ERROR"}, str(error))
+            self._say("ERROR", str(error))
             return {"CANCELLED"}
         except MemoryError:
             self.report({"ERROR"}, f"{self.bl_label} ran out of memory.")
@@ -65,17 +64,11 @@ class Action(Operator):
         return {"FINISHED"}
 
     def _tell(self, report: Report) -> None:
-        """The status bar keeps only the last message, so that one says what else there is."""
-        done, count = report.conclusion, len(report.warnings)
-        if notes := " ".join(filter(None, [done * (not count), *report.notes])):
-            self.report({"INFO"}, notes)
-        if count == 1:
-            self.report({"WARNING"}, f"{done} {report.warnings[0]}".strip())
-        elif count:
-            for warning in report.warnings[:_MOST_WARNINGS]:
-                self.report({"WARNING"}, warning)
-            listed = "them" if count <= _MOST_WARNINGS else f"the first {_MOST_WARNINGS}"
-            self.report({"WARNING"}, f"{done} {count} warnings. Click to read {listed}.".strip())
+        for kind, message in messages(report):
+            self._say(kind, message)
+
+    def _say(self, kind: Kind, message: str) -> None:
+        self.report({kind}, message if bpy.app.background else wrapped(message))
 
 
 @contextmanager

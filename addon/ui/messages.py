@@ -1,0 +1,30 @@
+"""A report as the messages that an operator gives. The status bar keeps only the last one."""
+
+from textwrap import fill
+from typing import Literal
+
+from ..formats.reporting import Report, counted
+
+Kind = Literal["INFO", "WARNING", "ERROR"]
+
+_MOST_WARNINGS = 30
+_WIDTH = 140  # letters that a small window shows
+
+
+def messages(report: Report) -> list[tuple[Kind, str]]:
+    """The last says what was done, and either all the rest or how much else there is."""
+    done, warnings = report.conclusion, report.warnings
+    kind, rest = ("WARNING", warnings) if warnings else ("INFO", report.notes)
+    earlier: list[tuple[Kind, str]] = [("INFO", note) for note in report.notes if warnings]
+    line = " ".join([done, *rest]).strip()
+    if len(warnings) < 2 and (len(line) <= _WIDTH or not (done and rest)):
+        return [*earlier, (kind, line)] if line else []
+    earlier += [(kind, message) for message in rest[:_MOST_WARNINGS]]
+    count = counted(len(rest), "warning" if warnings else "note")
+    shown = "" if len(rest) <= _MOST_WARNINGS else f"the first {_MOST_WARNINGS} "
+    return [*earlier, (kind, f"{done} {count}, {shown}in the Info log.".strip())]
+
+
+def wrapped(message: str) -> str:
+    """Blender cuts off a long line, and the advice is at its end."""
+    return fill(message, _WIDTH, break_long_words=False, break_on_hyphens=False)
