@@ -14,7 +14,8 @@ _WIDTH = 140  # letters that a small window shows
 def messages(report: Report) -> list[tuple[Kind, str]]:
     """The last says what was done, and either all the rest or how much else there is."""
     done, warnings = report.conclusion, report.warnings
-    kind, rest = ("WARNING", warnings) if warnings else ("INFO", report.notes)
+    kind: Kind = "WARNING" if warnings else "INFO"
+    rest = warnings or report.notes
     earlier: list[tuple[Kind, str]] = [("INFO", note) for note in report.notes if warnings]
     line = " ".join([done, *rest]).strip()
     if len(warnings) < 2 and (len(line) <= _WIDTH or not (done and rest)):

@@ -12,7 +12,7 @@ from ...formats.reporting import conclude, counted, progress
 from ...scene.blender.versions import PATH_OPTIONS
 from ...scene.pie.description import MODEL
 from ...scene.pie.properties import is_model, part_of
-from ..operators import Export, Import, chosen_path, file_path, hidden
+from ..operators import Export, Import, backup_option, chosen_path, file_path, hidden
 from ..panels import fields, section
 from .options import ModelOptions, WritingOptions, version_option
 
