@@ -142,7 +142,7 @@ def _with_fit_names(sources: dict[str, Source]) -> tuple[dict[str, Source], dict
         if olds.setdefault(new, old) != old:
             raise WartableError(f"{olds[new]} and {old} would both be {new}. Rename one.")
         if new != old:
-            note(f"{old} is named {new}, to suit the game.")
+            note(f"{old} is written as {new}, to suit the game.")
     renamed = {old.lower(): new for new, old in olds.items() if new != old.lower()}
     return {new: sources[old] for new, old in olds.items()}, renamed
 

@@ -44,7 +44,7 @@ def warn_of_adrift(site: Site, placements: Placements) -> None:
     if count := int((gaps > _NOTICEABLE * site.unit).sum()):
         warn(
             f"A move or a change of the ground has left {counted(count, 'object')} off the "
-            "ground, and so written. Use Put Back on Ground in the sidebar."
+            "ground. The file has what you see: use Put Back on Ground, and save again."
         )
 
 

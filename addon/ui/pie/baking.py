@@ -103,7 +103,8 @@ class BakePage(Action):
 
     def draw(self, context: Context) -> None:
         fields(self.layout, self, *_SETTINGS)
-        column = form(self.layout).column(heading="Team Colour", align=True)
+        self.layout.label(text="Materials that take the team's colour:")
+        column = form(self.layout).column(align=True)
         for entry in self.ticks:
             column.prop(entry, "use", text=entry.name)
 

@@ -22,7 +22,7 @@ class ImportW3e(Import):
     """Import a Warcraft III map or terrain. In a folder map, choose its war3map.w3e"""
 
     bl_idname = "import_scene.w3e"
-    bl_label = "Import W3E"
+    bl_label = "Import Warcraft III"
 
     filepath: file_path()
     filter_glob: hidden(patterns(TERRAIN.opens))
@@ -72,7 +72,7 @@ class ExportW3e(Export):
     """Save into a map, which is backed up first; as a copy of the terrain's map; or as a .w3e"""
 
     bl_idname = "export_scene.w3e"
-    bl_label = "Export W3E"
+    bl_label = "Export Warcraft III"
     file_type = TERRAIN
     check_extension = None  # a map's is right too
     is_root = staticmethod(is_terrain)

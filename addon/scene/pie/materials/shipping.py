@@ -60,7 +60,7 @@ class Shipment:
             return name
         new = self._names[name.lower()] = self._fit(name, data, needs_number)
         if new != name:
-            note(f"{name} is named {new}, to suit the game.")
+            note(f"{name} is written as {new}, to suit the game.")
         self._add_file(new, image, data)
         return new
 

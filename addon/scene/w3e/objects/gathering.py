@@ -119,6 +119,6 @@ def _set_heights(
     table["fixed"] |= is_lifted & ~table["is_unit"]
     if is_adrift.any():
         warn(
-            f"A move has left {describe(table[is_adrift], 'doodad')} off the ground, and so saved. "
-            "Use Put Back on Ground in the sidebar."
+            f"A move has left {describe(table[is_adrift], 'doodad')} off the ground. "
+            "The map has what you see: use Put Back on Ground in the sidebar, and save again."
         )

@@ -21,6 +21,9 @@ class Resize(Operator):
     def invoke(self, context: Context, event: Event) -> set[Any]:
         self._radius = settings_of(context).radius
         cursor.held_at[:] = [(event.mouse_x, event.mouse_y)]
+        known(context.workspace).status_text_set(
+            "Move sideways to resize. Click keeps, Esc cancels"
+        )
         known(context.window_manager).modal_handler_add(self)
         return {"RUNNING_MODAL"}
 
@@ -34,10 +37,15 @@ class Resize(Operator):
             self.cancel(context)
             return {"CANCELLED"}
         elif event.value == "PRESS" and event.type in ("LEFTMOUSE", "RET", "SPACE", "F"):
-            cursor.held_at.clear()
+            _let_go(context)
             return {"FINISHED"}
         return {"RUNNING_MODAL"}
 
     def cancel(self, context: Context) -> None:
         settings_of(context).radius = self._radius
-        cursor.held_at.clear()
+        _let_go(context)
+
+
+def _let_go(context: Context) -> None:
+    cursor.held_at.clear()
+    known(context.workspace).status_text_set(None)

@@ -127,9 +127,9 @@ class PathingOptions:
         name="Blocks",
         description="What the painted cells forbid; with Ctrl, allow. Shift-click for several",
         items=[
-            ("WALK", "Walking", "Shown in red"),
-            ("FLY", "Flying", "Shown in green"),
-            ("BUILD", "Building", "Shown in blue"),
+            ("WALK", "No Walking", "Shown in red. The colours mix"),
+            ("FLY", "No Flying", "Shown in green. The colours mix"),
+            ("BUILD", "No Building", "Shown in blue. The colours mix"),
         ],
         default={"WALK", "BUILD"},
         options={"ENUM_FLAG"},
