@@ -57,7 +57,13 @@ def test_a_new_model_gets_fit_names_and_the_report_says_what_is_next(said):
         b"PIE 3\nTYPE 200\nTEXTURE 0 my_wood.png"
     )
     report = said()
-    for words in ("named big_tank.pie", "named my_wood.png", "autoload", "stats", "mod.wz"):
+    for words in (
+        "written as big_tank.pie",
+        "written as my_wood.png",
+        "autoload",
+        "stats",
+        "mod.wz",
+    ):
         assert words in report
     assert mod() == files
 
@@ -143,7 +149,7 @@ def test_the_command_bakes_a_gltf_into_a_mod_and_packs_a_model(capfd):
     add(shade=lambda graph: graph.matte((1, 0, 0, 1)))
     bpy.ops.export_scene.gltf(filepath=str(Path("in.glb").absolute()))
     assert main(["convert", "in.glb", "Red Box.wz", "--bake", "--folder", "features"]) == 0
-    assert "named red_box.pie" in capfd.readouterr().err
+    assert "written as red_box.pie" in capfd.readouterr().err
     files = mods.open_mod(Path("Red Box.wz"))
     page = pie.read(files.model("features/red_box.pie")).settings.textures[0].name
     assert first_pixel(files.texture(page)) == [255, 0, 0, 255]
