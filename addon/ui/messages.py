@@ -1,6 +1,5 @@
 """A report as the messages that an operator gives. The status bar keeps only the last one."""
 
-from itertools import repeat
 from textwrap import fill
 from typing import Literal
 
@@ -21,7 +20,8 @@ def messages(report: Report) -> list[tuple[Kind, str]]:
     line = " ".join([done, *rest]).strip()
     if len(warnings) < 2 and (len(line) <= _WIDTH or not (done and rest)):
         return [*earlier, (kind, line)] if line else []
-    earlier.extend(zip(repeat(kind), rest[:_MOST_WARNINGS]))
+    for message in rest[:_MOST_WARNINGS]:
+        earlier.append((kind, message))
     count = counted(len(rest), "warning" if warnings else "note")
     shown = "" if len(rest) <= _MOST_WARNINGS else f"the first {_MOST_WARNINGS} "
     return [*earlier, (kind, f"{done} {count}, {shown}in the Info log.".strip())]
