@@ -19,6 +19,7 @@ from .blender.ownership import is_ours_to_change
 from .layout import LAYOUT_VERSION
 
 DEFAULT_SCALE = 1 / 128  # a tile is one Blender unit, and a power of two loses no digit
+_NUMBERED = re.compile(r"\.\d{3,}$")
 
 IsRoot = Callable[[Object], bool]
 
@@ -137,7 +138,8 @@ def _is_scaled(matrix: Matrix) -> bool:
 
 def originality(obj: Object, part: Part) -> tuple[bool, bool]:
     """Sorts an object before its copies, which Blender gives the same properties."""
-    return obj.name != part.given_name, re.search(r"\.\d{3,}$", obj.name) is not None
+    name = obj.name
+    return name != part.given_name, "." in name and _NUMBERED.search(name) is not None
 
 
 def is_copy(obj: Object, part: Part) -> bool:

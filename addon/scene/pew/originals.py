@@ -11,7 +11,7 @@ from dataclasses import asdict, dataclass, replace
 import numpy as np
 from bpy.types import Mesh, Object
 
-from ...formats.arrays import Array, Bools, Floats
+from ...formats.arrays import Array, Bools, Floats, batches
 from ...formats.cursor import Cursor
 from ...formats.errors import WartableError
 from ...formats.pew import Island, Objects, ground, records, text
@@ -86,7 +86,9 @@ def read_objects(obj: Object) -> Originals:
         return attributes.require(mesh, name, kind, "POINT", mesh.name)
 
     table = np.empty(len(mesh.vertices), OBJECT)
-    table["matrix"] = np.stack([values(name, "FLOAT_VECTOR") for name in _AXES], axis=-1)
+    columns = [values(name, "FLOAT_VECTOR") for name in _AXES]
+    for batch in batches(len(table)):
+        table["matrix"][batch] = np.stack([column[batch] for column in columns], axis=-1)
     for field in _WHOLE_NUMBERS:
         table[field] = values(f"pew_{field}", "INT")
     table["size"] = values("pew_size", "INT32_2D").view(np.float64)[:, 0]

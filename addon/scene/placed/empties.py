@@ -111,7 +111,10 @@ def read_empties(site: Site, empties: list[Object]) -> Placements:
             raise _without_template(empty)
         is_native = own.token == token
         past = (own.slot, getattr(own, site.source_property)) if is_native else (NEW, NEW)
-        rows.append((*past, template, *empty.location, *empty.rotation_euler, *empty.scale))
+        # Slices, since unpacking one of Blender's vectors ends in an exception that costs more.
+        rows.append(
+            (*past, template, *empty.location[:], *empty.rotation_euler[:], *empty.scale[:])
+        )
         names[row] = own.instance_name
         if is_native and own.has_rest:
             rest[row] = own.rest

@@ -39,13 +39,14 @@ def members_of(site: Site) -> Members:
             members.scatterers.append(obj)
         if obj == root or owner not in (root, None):
             continue
-        own, collection = site.part_of(obj), obj.instance_collection
-        if own.role == "NONE" and original_of(obj) in models:
+        own = site.part_of(obj)
+        role = own.role
+        if role == "NONE" and original_of(obj) in models:
             continue
-        if owner or own.token == token or site.own_template(collection) is not None:
-            _sort(site, obj, members)
+        if owner or own.token == token or site.own_template(obj.instance_collection) is not None:
+            _sort(site, obj, role, members)
             strays += [] if owner else [obj]
-        elif own.role == "NONE" and _may_scatter(site, obj):
+        elif role == "NONE" and _may_scatter(site, obj):
             members.scatterers.append(obj)
 
     if strays:
@@ -55,8 +56,7 @@ def members_of(site: Site) -> Members:
     return members
 
 
-def _sort(site: Site, obj: Object, members: Members) -> None:
-    role = site.part_of(obj).role
+def _sort(site: Site, obj: Object, role: str, members: Members) -> None:
     if role == "OBJECT" or site.template_of(obj.instance_collection) is not None:
         members.empties.append(obj)
     elif role == "POINTS" and obj.type == "MESH":
