@@ -66,6 +66,13 @@ def add_live_paint(obj: Object) -> None:
 
 
 def _build_live_paint(graph: Graph) -> None:
+    """In parts, since the time that Blender takes to add a node grows with its tree."""
+    (mesh,) = graph.inputs(Geometry="Geometry")
+    painted = graph.group(shared_group("W3E Paint", "Geometry", _build_paint), mesh)
+    graph.outputs(Geometry=("Geometry", without_cliff_tiles(graph, painted)))
+
+
+def _build_paint(graph: Graph) -> None:
     """Show faces that were assigned to another slot as `paint.apply_paint` will export them.
     Until there is one, the mesh passes through untouched."""
     (mesh,) = graph.inputs(Geometry="Geometry")
@@ -106,4 +113,4 @@ def _build_live_paint(graph: Graph) -> None:
     )
     survey = graph.add("GeometryNodeAttributeStatistic", mesh, is_painted, 1, domain="FACE")
     result = graph.add("GeometryNodeSwitch", survey["Max"], mesh, repainted, input_type="GEOMETRY")
-    graph.outputs(Geometry=("Geometry", without_cliff_tiles(graph, result)))
+    graph.outputs(Geometry=("Geometry", result))
