@@ -12,9 +12,15 @@ from ...formats.reporting import warn
 from . import attributes
 from .narrowing import mesh_of
 
+# A new mesh's name, or a mesh to fill again. Giving an object another mesh makes Blender work out
+# the relations of the whole scene, which takes a second with thousands of objects.
+Target = str | Mesh
 
-def point_mesh(name: str, positions: Floats) -> Mesh:
-    mesh = bpy.data.meshes.new(name)
+
+def point_mesh(target: Target, positions: Floats) -> Mesh:
+    mesh = bpy.data.meshes.new(target) if isinstance(target, str) else target
+    if len(mesh.vertices):
+        mesh.clear_geometry()
     mesh.vertices.add(len(positions))
     attributes.set_positions(mesh, positions)
     deselect(mesh)
@@ -65,18 +71,18 @@ def _by_corner(sides: list[Array], first: int) -> Ints:
     return np.stack(sides[first:] + sides[:first], axis=-1).reshape(-1, 4)
 
 
-def grid_mesh(name: str, positions: Floats, *, first_corner: int = 0) -> Mesh:
+def grid_mesh(target: Target, positions: Floats, *, first_corner: int = 0) -> Mesh:
     """A quad per cell of `positions` [row, column, xyz].
 
     Blender cuts a quad from its first corner: 0 is the south-west one, and 1 the south-east.
     """
     quads = grid_quads(positions.shape, first_corner)
     return _quad_mesh(
-        name, positions.reshape(-1, 3), quads, *_grid_edges(positions.shape, first_corner)
+        target, positions.reshape(-1, 3), quads, *_grid_edges(positions.shape, first_corner)
     )
 
 
-def partial_grid_mesh(name: str, positions: Floats, cells: Bools) -> tuple[Mesh, Ints]:
+def partial_grid_mesh(target: Target, positions: Floats, cells: Bools) -> tuple[Mesh, Ints]:
     """Quads for the marked cells only, and which point of the grid each vertex is."""
     around = np.pad(cells, 1)
     eastward = around[:-1, 1:-1] | around[1:, 1:-1]  # the edges that border a marked cell
@@ -93,7 +99,7 @@ def partial_grid_mesh(name: str, positions: Floats, cells: Bools) -> tuple[Mesh,
     ends = rows(eastward, vertex[:, :-1], vertex[:, 1:]), rows(northward, vertex[:-1], vertex[1:])
     points = np.flatnonzero(used)
     places = positions.reshape(-1, 3).take(points, axis=0)
-    return _quad_mesh(name, places, quads, np.concatenate(ends), sides), points
+    return _quad_mesh(target, places, quads, np.concatenate(ends), sides), points
 
 
 def _numbered(marked: Bools, first: int = 0) -> Ints:
@@ -101,9 +107,9 @@ def _numbered(marked: Bools, first: int = 0) -> Ints:
     return np.cumsum(marked, dtype=np.int32).reshape(marked.shape) + np.int32(first - 1)
 
 
-def _quad_mesh(name: str, positions: Floats, quads: Ints, edges: Ints, sides: Ints) -> Mesh:
+def _quad_mesh(target: Target, positions: Floats, quads: Ints, edges: Ints, sides: Ints) -> Mesh:
     """Supplying the edges is three times as fast as having Blender find them."""
-    mesh = point_mesh(name, positions)
+    mesh = point_mesh(target, positions)
     _add_edges(mesh, edges)
     _add_faces(mesh, quads)
     attributes.write(mesh, ".corner_edge", "INT", "CORNER", sides)

@@ -2,7 +2,7 @@
 
 import bpy
 import numpy as np
-from bpy.types import Material, Object
+from bpy.types import Material, Mesh, Object
 from mathutils import Matrix
 
 from ...formats.arrays import Floats
@@ -36,6 +36,14 @@ def water_of(obj: Object) -> list[Object]:
     ]
 
 
+def is_plain(water: Object) -> bool:
+    """Whether a surface is where its mesh says, and has that mesh to itself."""
+    is_moved = not (water.matrix_basis.is_identity and water.matrix_parent_inverse.is_identity)
+    is_driven = water.modifiers or water.constraints or water.animation_data
+    mesh = mesh_of(water)
+    return not (is_moved or is_driven or mesh.shape_keys or mesh.library or mesh.users > 1)
+
+
 def store_water(obj: Object, terrain: Terrain, ground_z: Floats) -> None:
     """Make, remake or remove the surface. `ground_z` is in game units."""
     part = part_of(obj)
@@ -44,31 +52,40 @@ def store_water(obj: Object, terrain: Terrain, ground_z: Floats) -> None:
     existing = water_of(obj)
     old_meshes = {mesh_of(water) for water in existing}
     if wet.any():
+        water = existing.pop(0) if existing else None
+        is_kept = water is not None and is_plain(water)
+        target = mesh_of(water) if water and is_kept else f"{obj.name} Water"
         z = geometry.water_surface(terrain)
         positions = grid_of(part).positions(z * part.scale)
-        mesh, points = meshes.partial_grid_mesh(f"{obj.name} Water", positions, wet)
+        mesh, points = meshes.partial_grid_mesh(target, positions, wet)
         attributes.write(mesh, POINT, "INT", "POINT", points)
         attributes.write(mesh, BUILT_Z, "FLOAT", "POINT", positions[..., 2].ravel()[points])
         attributes.write(mesh, DEPTH, "FLOAT", "POINT", (z - ground_z).ravel()[points])
         light = np.where(geometry.unplayable_tiles(terrain)[wet], UNPLAYABLE_LIGHT, 1)
         attributes.write(mesh, LIGHT, "FLOAT", "FACE", light)
-        water = existing.pop(0) if existing else add_object(mesh.name, mesh, home_of(obj), obj)
-        kept = next(iter(mesh_of(water).materials), None)
-        mesh.materials.append(kept or material_for(terrain.tileset))
-        water.data = mesh
-        if water.modifiers or water.constraints or water.animation_data:
-            warn(f'The modifiers, constraints and keys of "{water.name}" were applied to it.')
-            water.modifiers.clear()
-            water.constraints.clear()
-            water.animation_data_clear()
-        water.matrix_basis = water.matrix_parent_inverse = Matrix.Identity(4)
-        water.visible_shadow = False
-        part_of(water).role = "WATER"
+        if not (is_kept and mesh.materials):
+            show(mesh, water, obj, terrain.tileset)
     for water in existing:
         bpy.data.objects.remove(water)
     for mesh in old_meshes:
         if not mesh.users:
             bpy.data.meshes.remove(mesh)
+
+
+def show(mesh: Mesh, water: Object | None, obj: Object, tileset: str) -> None:
+    """Make a mesh the plain surface of a terrain, in the object `water` or a new one."""
+    water = water or add_object(mesh.name, mesh, home_of(obj), obj)
+    kept = next(iter(mesh_of(water).materials), None)
+    mesh.materials.append(kept or material_for(tileset))
+    water.data = mesh
+    if water.modifiers or water.constraints or water.animation_data:
+        warn(f'The modifiers, constraints and keys of "{water.name}" were applied to it.')
+        water.modifiers.clear()
+        water.constraints.clear()
+        water.animation_data_clear()
+    water.matrix_basis = water.matrix_parent_inverse = Matrix.Identity(4)
+    water.visible_shadow = False
+    part_of(water).role = "WATER"
 
 
 def apply_water_edits(obj: Object, terrain: Terrain, *, clamp: bool = False) -> None:

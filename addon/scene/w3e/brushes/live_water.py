@@ -1,6 +1,5 @@
 """Keeping the water's surface in step with a stroke, without making it anew at every dab."""
 
-import bpy
 import numpy as np
 from bpy.types import Mesh, Object
 
@@ -8,9 +7,7 @@ from ....formats.arrays import Array, Floats
 from ....formats.w3e import Terrain, geometry
 from ....formats.w3e.brushes.patch import Window, part_of_terrain
 from ...blender import attributes, meshes
-from ...blender.evaluation import is_reshaped
 from ...blender.narrowing import mesh_of
-from ...blender.objects import add_object, home_of
 from .. import water
 from ..ground.fields import grid_of
 from ..properties import part_of
@@ -26,12 +23,7 @@ def is_as_built(obj: Object, terrain: Terrain) -> bool:
     for surface in surfaces:
         mesh = mesh_of(surface)
         built = attributes.read(mesh, water.BUILT_Z, "FLOAT", "POINT")
-        is_moved = not (
-            surface.matrix_basis.is_identity and surface.matrix_parent_inverse.is_identity
-        )
-        if is_moved or is_reshaped(surface) or surface.constraints or len(mesh.polygons) != faces:
-            return False
-        if mesh.users > 1 or built is None:
+        if built is None or len(mesh.polygons) != faces or not water.is_plain(surface):
             return False
         if not np.array_equal(built, attributes.positions(mesh)[:, 2]):
             return False
@@ -105,11 +97,7 @@ class LiveWater:
             water.DEPTH: np.zeros((rows, columns), np.float32),
             water.LIGHT: np.ones((rows - 1, columns - 1), np.float32),
         }
-        self._mesh: Mesh = meshes.grid_mesh(f"{obj.name} Water", positions)
-        surface = self._surface or add_object(self._mesh.name, self._mesh, home_of(obj), obj)
-        old = mesh_of(surface)
-        kept = next(iter(old.materials), None)
-        self._mesh.materials.append(kept or water.material_for(self._terrain.tileset))
-        surface.data, part_of(surface).role = self._mesh, "WATER"
-        if not old.users:
-            bpy.data.meshes.remove(old)
+        target = mesh_of(self._surface) if self._surface else f"{obj.name} Water"
+        self._mesh: Mesh = meshes.grid_mesh(target, positions)
+        if not self._surface:
+            water.show(self._mesh, None, obj, self._terrain.tileset)
