@@ -1,6 +1,7 @@
 """What a brush costs, beside moving one vertex of the same terrain."""
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import count
 from pathlib import Path
 
@@ -46,7 +47,7 @@ def _ratios(path: Path) -> tuple[float, list[str]]:
         stroke = Stroke(terrain, brush, Tip(3, is_square=True), is_watched=True)
         (dab,) = medians(lambda: [seconds(stroke.dab, (next(columns), row))], 9)  # noqa: B023
         stroke.finish()
-        operator = getattr(bpy.ops.mesh, f"w3e_brush_{name}")
+        operator = partial(getattr(bpy.ops.mesh, f"w3e_brush_{name}"), shape="SQUARE")
         places = ((west + column, south + row, 0) for column in count(230, 7))
         (call,) = medians(lambda: [seconds(operator, location=next(places), radius=3)], 5)  # noqa: B023
         cells.append(f"{dab / floor:.1f}x, {call / floor:.1f}x")

@@ -92,10 +92,18 @@ def _proxy(name: str = "Proxy") -> Any:
     return collection
 
 
-def empties(places: list[list[float]], templates: int = 1) -> None:
-    """Instancing empties, made in name order."""
+def empties_of_many(places: list[list[float]], templates: int) -> None:
+    """The collections come last, since each would slow down the making of every empty."""
+    made = [_link(f"Object {number:07}", None) for number in range(len(places))]
     proxies = [_proxy(f"Proxy {number:04}") for number in range(templates)]
-    for number, (place, proxy) in enumerate(zip(places, cycle(proxies))):
+    for empty, place, proxy in zip(made, places, cycle(proxies)):
+        empty.location, empty.instance_type, empty.instance_collection = place, "COLLECTION", proxy
+
+
+def empties(places: list[list[float]]) -> None:
+    """Instancing empties, made in name order."""
+    proxy = _proxy()
+    for number, place in enumerate(places):
         empty = _link(f"Object {number:07}", None)
         empty.location, empty.instance_type, empty.instance_collection = place, "COLLECTION", proxy
 

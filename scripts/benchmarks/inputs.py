@@ -61,8 +61,11 @@ def warcraft_terrain(folder: Path, tiles: int, *, real: bool = False) -> Path:
 
 
 def utes(folder: Path) -> Path:
+    """A copy, so that no libraries lie beside it."""
     source = CORPUS / "arma/depew/utes-convertwrp.pew"
-    return source if source.exists() else arma_island(folder, 512, 14_891)
+    if not source.exists():
+        return arma_island(folder, 512, 14_891)
+    return _written(folder / "utes.pew", source.read_bytes())
 
 
 def arma_island(folder: Path, size: int, count: int) -> Path:
