@@ -414,11 +414,11 @@ def test_a_wood_is_planted_clear_of_cliffs_water_and_itself_and_is_felled_again(
 
 def test_a_second_lake_refills_the_waters_own_mesh_unless_that_is_shared():
     root = terrain()
-    brush("water", (-6, -6))
+    brush("water", (10, 10))
     (surface,) = water_of(root)
     mesh, faces = surface.data, len(surface.data.polygons)
-    brush("water", (6, 6))
+    brush("water", (22, 22))
     assert (surface.data, len(mesh.polygons)) == (mesh, 2 * faces)
     bystander = bpy.data.objects.new("Bystander", mesh)
-    brush("water", (-6, 6))
+    brush("water", (10, 22))
     assert (len(bystander.data.polygons), len(surface.data.polygons)) == (2 * faces, 3 * faces)
