@@ -422,3 +422,11 @@ def test_a_second_lake_refills_the_waters_own_mesh_unless_that_is_shared():
     bystander = bpy.data.objects.new("Bystander", mesh)
     brush("water", (10, 22))
     assert (len(bystander.data.polygons), len(surface.data.polygons)) == (2 * faces, 3 * faces)
+
+
+def test_with_nothing_active_a_brush_paints_the_visible_terrain():
+    hidden, shown = terrain(), terrain()
+    hidden.hide_set(True)
+    select()
+    brush("water", (10, 10))
+    assert (len(water_of(hidden)), len(water_of(shown))) == (0, 1)

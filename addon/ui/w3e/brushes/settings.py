@@ -20,8 +20,9 @@ def settings_of(context: Context) -> "Settings":
 
 def terrain_in(context: Context) -> Object | None:
     """The active object's, else the first that is visible."""
-    visible = (obj for obj in known(context.view_layer).objects if is_terrain(obj))
-    return root_of(context.object, is_terrain) or next(filter(Object.visible_get, visible), None)
+    terrains = filter(is_terrain, known(context.view_layer).objects)
+    visible = (obj for obj in terrains if obj.visible_get())
+    return root_of(context.object, is_terrain) or next(visible, None)
 
 
 class TipOptions:
