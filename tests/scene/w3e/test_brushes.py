@@ -20,6 +20,7 @@ from wartable.scene.w3e.brushes.pathing_view import PathingView
 from wartable.scene.w3e.brushes.stroke import Stroke
 from wartable.scene.w3e.ground.pathing import Pathing
 from wartable.scene.w3e.water import water_of
+from wartable.ui.w3e.brushes.settings import terrain_in
 
 FLAT = w3e.blank("L", 32, 32)
 KINDS = ("texture", "fill", "height", "cliff", "ramp", "water", "blight", "boundary", "pathing")
@@ -424,9 +425,10 @@ def test_a_second_lake_refills_the_waters_own_mesh_unless_that_is_shared():
     assert (len(bystander.data.polygons), len(surface.data.polygons)) == (2 * faces, 3 * faces)
 
 
-def test_with_nothing_active_a_brush_paints_the_visible_terrain():
+def test_with_nothing_active_the_mouse_paints_the_visible_terrain():
     hidden, shown = terrain(), terrain()
     hidden.hide_set(True)
     select()
-    brush("water", (10, 10))
-    assert (len(water_of(hidden)), len(water_of(shown))) == (0, 1)
+    assert terrain_in(bpy.context) == shown
+    shown.hide_set(True)
+    assert terrain_in(bpy.context) is None
