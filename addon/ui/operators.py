@@ -64,7 +64,7 @@ class Action(Operator):
         return {"FINISHED"}
 
     def _tell(self, report: Report) -> None:
-        for kind, message in messages(report):
+        for kind, message in messages(report, in_window=not bpy.app.background):
             self._say(kind, message)
 
     def _say(self, kind: Kind, message: str) -> None:

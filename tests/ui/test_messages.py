@@ -27,3 +27,9 @@ def test_what_is_long_comes_before_a_closing_line_that_counts_it():
 def test_wrapping_keeps_every_word_whole():
     path = "/a-b" * 50
     assert wrapped(f"Wrote {path} today.").split("\n") == ["Wrote", path, "today."]
+
+
+def test_a_console_takes_a_line_of_any_length():
+    assert messages(Report([LONG], conclusion="Done."), in_window=False) == [
+        ("WARNING", f"Done. {LONG.strip()}")
+    ]
