@@ -150,6 +150,13 @@ class Graph:
         """A mesh attribute in Geometry Nodes."""
         return self.add("GeometryNodeInputNamedAttribute", name, data_type=kind)
 
+    def store(
+        self, mesh: Wire, name: str, value: Wire, kind: str, domain: str = "POINT", only: Any = None
+    ) -> Wire:
+        """The geometry with an attribute that `field` reads, written where `only` holds."""
+        inputs = (mesh, only, name, value)
+        return self.add("GeometryNodeStoreNamedAttribute", *inputs, data_type=kind, domain=domain)
+
     def group(self, tree: NodeTree, *inputs: Any) -> Wire:
         kind = "ShaderNodeGroup" if tree.type == "SHADER" else "GeometryNodeGroup"
         return self.add(kind, *inputs, node_tree=tree)

@@ -19,19 +19,19 @@ def _build(graph: Graph) -> None:
     (geometry,) = graph.inputs(Geometry="Geometry")
     own_points = graph.add("GeometryNodeAttributeDomainSize", geometry)["Point Count"]
     position, index = graph.add("GeometryNodeInputPosition"), graph.add("GeometryNodeInputIndex")
-    geometry = _stored(graph, geometry, OWN_POSITION, position, "FLOAT_VECTOR")
-    geometry = _stored(graph, geometry, OWN_INDEX, index, "INT")
+    geometry = graph.store(geometry, OWN_POSITION, position, "FLOAT_VECTOR")
+    geometry = graph.store(geometry, OWN_INDEX, index, "INT")
     is_mirrored = _determinant(graph, graph.add("GeometryNodeInstanceTransform")) < 0
     for depth in range(_DEEPEST_MIRROR):
         geometry = _one_level_realized(graph, geometry, is_mirrored, f"pie_mirrored_{depth}")
     geometry = graph.add("GeometryNodeRealizeInstances", geometry)
-    geometry = _stored(graph, geometry, INSTANCED, index > own_points - 0.5, "BOOLEAN")
+    geometry = graph.store(geometry, INSTANCED, index > own_points - 0.5, "BOOLEAN")
     graph.outputs(Geometry=("Geometry", geometry))
 
 
 def _one_level_realized(graph: Graph, geometry: Wire, is_mirrored: Wire, mark: str) -> Wire:
     """Blender draws a mirrored instance the right way out, but realizes it inside out."""
-    marked = _stored(graph, geometry, mark, is_mirrored, "BOOLEAN", "INSTANCE")
+    marked = graph.store(geometry, mark, is_mirrored, "BOOLEAN", "INSTANCE")
     real = graph.add(
         "GeometryNodeRealizeInstances", marked, named={"Realize All": False, "Depth": 1}
     )
@@ -42,17 +42,3 @@ def _determinant(graph: Graph, matrix: Wire) -> Wire:
     axes = ((1, 0, 0), (0, 1, 0), (0, 0, 1))
     x, y, z = (graph.add("FunctionNodeTransformDirection", axis, matrix) for axis in axes)
     return graph.vector("DOT_PRODUCT", graph.vector("CROSS_PRODUCT", x, y), z)
-
-
-def _stored(
-    graph: Graph, geometry: Wire, name: str, value: Wire, kind: str, domain: str = "POINT"
-) -> Wire:
-    return graph.add(
-        "GeometryNodeStoreNamedAttribute",
-        geometry,
-        None,
-        name,
-        value,
-        data_type=kind,
-        domain=domain,
-    )

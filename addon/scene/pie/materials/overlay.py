@@ -106,13 +106,4 @@ def _with_uvs(graph: Graph, geometry: Wire, uvs: Floats) -> tuple[Wire, Wire]:
     fits = graph.add("GeometryNodeAttributeDomainSize", geometry)["Face Corner Count"].equals(
         len(uvs)
     )
-    stored = graph.add(
-        "GeometryNodeStoreNamedAttribute",
-        geometry,
-        fits,
-        UV_MAP,
-        uv,
-        data_type="FLOAT2",
-        domain="CORNER",
-    )
-    return stored, fits
+    return graph.store(geometry, UV_MAP, uv, "FLOAT2", "CORNER", only=fits), fits

@@ -39,7 +39,7 @@ def patches_for(graph: Graph, ground: Wire, is_cliff: Wire) -> Wire:
         (FACE_TEXTURE, "material_index", "INT"),
     ):
         value = sample(graph, tiles, graph.field(old, kind), tile, kind, "FACE")
-        patches = _store(graph, patches, new, value, kind, "FACE")
+        patches = graph.store(patches, new, value, kind, "FACE")
     return patches
 
 
@@ -59,11 +59,11 @@ def _build_patch(graph: Graph) -> None:
     east, north, _ = thirds.parts()
     corner = graph.math("ABSOLUTE", (north > 0.5) * 3 - (east > 0.5))
     is_inner = graph.vector("CEIL", graph.vector("FRACTION", thirds))
-    patch = _store(graph, patch, _CORNER, corner, "FLOAT", "POINT")
+    patch = graph.store(patch, _CORNER, corner, "FLOAT", "POINT")
     place = graph.vector("DOT_PRODUCT", is_inner, (1, 2, 0))
-    patch = _store(graph, patch, _PLACE, place, "FLOAT", "POINT")
+    patch = graph.store(patch, _PLACE, place, "FLOAT", "POINT")
     patch = graph.add("GeometryNodeSetPosition", patch, named={"Position": thirds})
-    patch = _store(graph, patch, TILE_UV, thirds, "FLOAT2", "CORNER")
+    patch = graph.store(patch, TILE_UV, thirds, "FLOAT2", "CORNER")
     patch = graph.add("GeometryNodeMergeByDistance", patch)  # the middle cuts fall on others
     graph.outputs(Patch=("Geometry", graph.add("GeometryNodeSetShadeSmooth", patch)))
 
@@ -135,10 +135,3 @@ def sample(
     graph: Graph, mesh: Wire, value: Wire, index: Any, kind: str = _VECTOR, domain: str = "POINT"
 ) -> Wire:
     return graph.add("GeometryNodeSampleIndex", mesh, value, index, data_type=kind, domain=domain)
-
-
-def _store(graph: Graph, mesh: Wire, name: str, value: Wire, kind: str, domain: str) -> Wire:
-    named = {"Name": name, "Value": value}
-    return graph.add(
-        "GeometryNodeStoreNamedAttribute", mesh, named=named, data_type=kind, domain=domain
-    )

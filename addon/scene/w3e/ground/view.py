@@ -93,24 +93,14 @@ def _build_paint(graph: Graph) -> None:
     point_paint, cover = at("CORNER", latest, corner_paint), graph.field(COVER, "INT")
     texture = graph.field("w3e_texture", "INT") + 1
     shown = cover + cover.equals(0) * (point_paint + point_paint.equals(0) * texture) - 1
-    captured = graph.add(
-        "GeometryNodeStoreNamedAttribute",
-        mesh,
-        named={"Name": COVER, "Value": shown},
-        data_type="INT",
-    )
+    captured = graph.store(mesh, COVER, shown, "INT")
 
     channels = []
     for corner in _QUAD_ORDER:
         face_corner = graph.add("GeometryNodeCornersOfFace", named={"Sort Index": corner})
         channels.append(at("POINT", graph.add("GeometryNodeVertexOfCorner", face_corner), cover))
-    repainted = graph.add(
-        "GeometryNodeStoreNamedAttribute",
-        captured,
-        named={"Name": CORNERS, "Value": graph.add("FunctionNodeCombineColor", *channels)},
-        data_type="FLOAT_COLOR",
-        domain="FACE",
-    )
+    corners = graph.add("FunctionNodeCombineColor", *channels)
+    repainted = graph.store(captured, CORNERS, corners, "FLOAT_COLOR", "FACE")
     survey = graph.add("GeometryNodeAttributeStatistic", mesh, is_painted, 1, domain="FACE")
     result = graph.add("GeometryNodeSwitch", survey["Max"], mesh, repainted, input_type="GEOMETRY")
     graph.outputs(Geometry=("Geometry", result))
