@@ -15,9 +15,8 @@ from .reporting import note
 
 MEGABYTE = 1 << 20
 _IS_WINDOWS = os.name == "nt"
-_UNFIT_FOR_WINDOWS = re.compile(
-    r'(?i)^(con|prn|aux|nul|com\d|lpt\d) *(\.|$)|[<>:"|?*\x00-\x1f]|[. ]$'
-)
+DEVICES = r"con|prn|aux|nul|com\d|lpt\d"  # names that Windows cannot give to a file
+_UNFIT_FOR_WINDOWS = re.compile(rf'(?i)^({DEVICES}) *(\.|$)|[<>:"|?*\x00-\x1f]|[. ]$')
 _RETRY_WAITS = (0.02, 0.1, 0.4)  # seconds
 _COARSEST_CLOCK = 2  # seconds, on FAT
 

@@ -7,11 +7,11 @@ from collections.abc import Iterable
 from pathlib import PureWindowsPath
 
 from ..errors import WartableError
+from ..files import DEVICES
 from ..reporting import quoted, warn
 from .game import MODEL_FOLDERS
 
 _LONGEST_STEM = 40
-_DEVICES = r"con|prn|aux|nul|com\d|lpt\d"  # which Windows cannot give to a file
 _NEW_PAGE_NUMBERS = range(1000, 1_000_000)  # the game's own are below
 
 
@@ -22,7 +22,7 @@ def fit_name(name: str, ending: str) -> str:
     fit = re.sub(r"[^a-z0-9_.-]+", "_", letters)
     if fit != stem.lower():
         fit = fit[:_LONGEST_STEM].strip("_.")
-    if not fit or re.fullmatch(_DEVICES, fit):
+    if not fit or re.fullmatch(DEVICES, fit):
         fit = f"{fit or 'unnamed'}_{zlib.crc32(stem.encode(errors='replace')):08x}"
     return fit + ending
 
