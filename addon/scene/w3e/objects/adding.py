@@ -43,7 +43,6 @@ def add_objects(root: Object, table: Array, source: Map, form: str) -> None:
 
     keys = table[["is_unit", "type", "variation", "owner"]].tolist()
     rows = {key: template(*key) for key in sorted(set(keys), key=order)}
-    site.fill_templates()
     progress(0.5)
     slots, templates = np.arange(len(table)), np.array([rows[key] for key in keys])
     placements = Placements(slots, slots, templates, site.imported.location, axes_of(table))
