@@ -129,7 +129,7 @@ def _build_team_colour(graph: Graph) -> None:
     team = graph.add("ShaderNodeObjectInfo")["Color"]
     page, team = (graph.add("ShaderNodeGamma", wire, 1 / _DISPLAY_GAMMA) for wire in (page, team))
     adding = {"data_type": "RGBA", "blend_type": "LINEAR_LIGHT", "clamp_result": True}
-    tinted = graph.add("ShaderNodeMix", mask * 0.5, page, team, named={}, **adding)
+    tinted = graph.add("ShaderNodeMix", mask * 0.5, page, team, **adding)
     graph.outputs(Color=("Color", graph.add("ShaderNodeGamma", tinted, _DISPLAY_GAMMA)))
 
 
