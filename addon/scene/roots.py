@@ -72,13 +72,13 @@ def recent_files_of(root: Object) -> list[Path]:
     return list(filter(Path.is_absolute, paths))
 
 
-def remember_file(root: Object, path: Path, *, is_copy: bool = False) -> None:
-    """A copy holds less than the root's own file, so Save does not follow it."""
+def remember_file(root: Object, path: Path, *, holds_less: bool = False) -> None:
+    """Save does not follow to a file that `holds_less` than the root's own."""
+    path = path.absolute()
     for part in _own_parts(root) if is_ours_to_change(root) else ():
-        path = path.absolute()
         others = (old for old in recent_files_of(root) if old.suffix.lower() != path.suffix.lower())
         part.recent_files = "\n".join(map(str, (path, *others)))
-        if not is_copy:
+        if not holds_less:
             part.last_file = str(path)
 
 

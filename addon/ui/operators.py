@@ -188,8 +188,8 @@ class Export(Action, ExportHelper):
         conclude(f"Wrote {what} to {path or self.path}.")
         if root:
             last = last_file_of(root) if self.holds_less_than else None
-            is_copy = last is not None and last.suffix.lower() in self.holds_less_than
-            remember_file(root, path or self.path, is_copy=is_copy)
+            holds_less = last is not None and last.suffix.lower() in self.holds_less_than
+            remember_file(root, path or self.path, holds_less=holds_less)
 
 
 def chosen_path(text: str) -> Path:

@@ -59,7 +59,7 @@ def save(
             "another program had changed there is now only in the backup."
         )
     if not saved.is_map:
-        remember_file(root, saved.path, is_copy=edited.copy_of is not None)
+        remember_file(root, saved.path, holds_less=edited.copy_of is not None)
     else:
         remember_file(root, _file_of(saved.path))
         objects, painted = (
