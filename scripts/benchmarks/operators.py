@@ -25,11 +25,12 @@ _MOST_EMPTIES = 20_000
 
 def _land_floor(heights: Any, places: Any, form: str, templates: int = 1) -> Floor:
     ground, places = floors.grid_arrays(heights), np.ascontiguousarray(places, np.float32)
-    objects = partial(floors.empties, places.tolist())
-    if templates > 1:
-        objects = partial(floors.empties_of_many, places.tolist(), templates)
     if form == "POINTS" or len(places) > _MOST_EMPTIES:
         objects = partial(floors.points, places.ravel())
+    elif templates > 1:
+        objects = partial(floors.empties_of_many, places.tolist(), templates)
+    else:
+        objects = partial(floors.empties, places.tolist())
 
     def both() -> None:
         floors.grid(ground)
