@@ -1,3 +1,4 @@
+import bmesh
 import bpy
 import numpy as np
 import pytest
@@ -118,3 +119,31 @@ def test_faces_that_point_inwards_are_warned_of(flipped, said):
     cube.scale.x = -1
     exported()
     assert ("point inwards" in said()) == bool(flipped)
+
+
+def test_a_sheet_is_told_of_until_it_has_a_back(said):
+    sheet = add("plane")
+    exported()
+    assert '"Plane" has open edges' in said()
+    sheet.modifiers.new("Solidify", "SOLIDIFY")
+    assert triangles(exported()) == [12]
+    assert "open edges" not in said()
+
+
+def test_a_sheet_that_hides_its_back_already_looks_as_in_the_game(said):
+    add("plane").active_material.use_backface_culling = True
+    exported()
+    assert "open edges" not in said()
+
+
+@pytest.mark.parametrize("has_bottom", [True, False])
+def test_split_edges_do_not_make_a_mesh_open(has_bottom, said):
+    cube = add()
+    cube.modifiers.new("Split", "EDGE_SPLIT")
+    if not has_bottom:
+        faces = bmesh.new()
+        faces.from_mesh(cube.data)
+        faces.faces.remove(next(face for face in faces.faces if face.normal.z < 0))
+        faces.to_mesh(cube.data)
+    exported()
+    assert ("open edges" in said()) != has_bottom
