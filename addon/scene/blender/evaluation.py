@@ -5,7 +5,7 @@ from contextlib import ExitStack, contextmanager
 
 import bpy
 import numpy as np
-from bpy.types import Mesh, Object
+from bpy.types import Mesh, NodeTree, Object
 
 from ...formats.arrays import Floats
 from .narrowing import known, mesh_of
@@ -49,6 +49,11 @@ def is_reshaped(obj: Object, ignoring: str = "") -> bool:
     if obj.type != "MESH" or mesh_of(obj).shape_keys:
         return True
     return any(item.show_viewport and not is_view(item, ignoring) for item in obj.modifiers)
+
+
+def is_animated(owner: Object | NodeTree | None) -> bool:
+    animation = owner.animation_data if owner else None
+    return bool(animation and (animation.action or animation.drivers))
 
 
 def is_view(modifier: bpy.types.Modifier, tag: str) -> bool:

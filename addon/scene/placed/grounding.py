@@ -11,7 +11,7 @@ from bpy.types import Object
 
 from ...formats.arrays import Bools, Floats
 from ...formats.reporting import collecting, counted, listed, note, warn
-from ..blender.evaluation import is_placed_plainly, object_mode, relative_matrix
+from ..blender.evaluation import is_animated, is_placed_plainly, object_mode, relative_matrix
 from ..blender.objects import lineage
 from ..blender.ownership import require_ours
 from . import empties, points
@@ -107,12 +107,8 @@ def _move_empties(
                 obj.location = basis
                 stuck.add(row)
     for row in set(np.flatnonzero(rested).tolist()) - stuck:
-        if not _is_animated(objects[row]):  # else falling back to its keys would count as a lift
+        if not is_animated(objects[row]):  # else falling back to its keys would count as a lift
             empties.set_rest(site, objects[row], placements.rest[row])
     if names := [f'"{objects[row].name}"' for row in sorted(stuck)]:
         warn(f"Constraints keep these off the ground: {listed(names)}.")
     return sum(bool(lifted[row]) for row in stuck)
-
-
-def _is_animated(obj: Object) -> bool:
-    return bool(obj.animation_data and (obj.animation_data.action or obj.animation_data.drivers))

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from bpy.types import Image, Material
 
+from ...blender.evaluation import is_animated
 from .coordinates import Coordinates, coordinates_of
 from .links import Feed, surface_of, upstream
 from .pictures import file_name
@@ -62,7 +63,7 @@ def trace(material: Material) -> Paint:
         paint.faults.append("uses image tiles or a film")
     if not is_ours and page.node.image.colorspace_settings.is_data:
         paint.faults.append("shows its image as Non-Color data")
-    if not is_ours and _is_animated(material):
+    if not is_ours and is_animated(material.node_tree):
         paint.faults.append("is animated")
     if shader and shader.kind == "BSDF_PRINCIPLED":
         _add_maps(shader, paint, is_ours)
@@ -80,11 +81,6 @@ def _awaits_picture(material: Material, colour: Feed | Any) -> bool:
     nodes = material.node_tree.nodes if material.node_tree else ()
     is_untouched = colour is None or np.allclose(np.resize(colour, 3), _NEW_MATERIALS_GREY)
     return is_untouched and not any(node.type == "TEX_IMAGE" for node in nodes)
-
-
-def _is_animated(material: Material) -> bool:
-    animation = material.node_tree.animation_data if material.node_tree else None
-    return bool(animation and (animation.action or animation.drivers))
 
 
 def _only_shader(feed: Feed, paint: Paint) -> Feed | None:
