@@ -3,6 +3,7 @@
 from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 Array: TypeAlias = NDArray[Any]
@@ -18,6 +19,14 @@ def batches(count: int) -> list[slice]:
     """Slices over `count` rows, at least one. With millions of rows, arithmetic is twice as fast
     on pieces whose intermediate results stay in the processor's cache."""
     return [slice(start, start + _BATCH) for start in range(0, max(count, 1), _BATCH)]
+
+
+def gather_records(data: bytes, offsets: Ints, record: np.dtype[Any]) -> Array:
+    """The records that begin at the given offsets."""
+    if not len(offsets):
+        return np.zeros(0, record)
+    windows = sliding_window_view(np.frombuffer(data, np.uint8), record.itemsize)
+    return np.asarray(windows[offsets].view(record)[:, 0])
 
 
 def rows_of(keys: Ints, wanted: Ints) -> Ints:

@@ -5,7 +5,7 @@ import re
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from ..arrays import Array, Ints, batches
+from ..arrays import Array, Ints, batches, gather_records
 from ..cursor import Cursor
 from ..errors import WartableError
 from .data import MAX_METRES, MAX_SLOTS, OBJECT, Objects
@@ -21,14 +21,6 @@ _RUN = re.compile(
     rb"(?s)(?P<deleted>(?:\0\0)++)|(?P<unnamed>(?:(?!\0\0).{%d}%s.{%d})++)"
     % (_HEAD.itemsize, _NO_NAME, _FOOT.itemsize)
 )
-
-
-def gather_records(data: bytes, offsets: Ints, record: np.dtype[np.void]) -> Array:
-    """The records that begin at the given offsets."""
-    if not len(offsets):
-        return np.zeros(0, record)
-    windows = sliding_window_view(np.frombuffer(data, np.uint8), record.itemsize)
-    return np.asarray(windows[offsets].view(record)[:, 0])
 
 
 def scatter_records(buffer: Array, offsets: Ints, records: Array) -> None:

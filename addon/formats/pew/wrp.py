@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Array, Ints
+from ..arrays import Array, Ints, gather_records
 from ..cursor import Cursor
 from ..errors import WartableError
 from ..kinds import Kind, wrong_kind
@@ -31,7 +31,7 @@ from .data import (
     new_objects,
 )
 from .numbering import with_ids_as_slots
-from .objects import check_matrices, gather_records, scatter_records
+from .objects import check_matrices, scatter_records
 from .records import check_cell_size
 from .templates import full_path, template_for
 from .text import MAX_TEXT

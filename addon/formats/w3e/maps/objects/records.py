@@ -8,7 +8,7 @@ from functools import cache
 
 import numpy as np
 
-from ....arrays import Array, Bools, Floats, Ints
+from ....arrays import Array, Bools, Floats, Ints, gather_records
 from ....cursor import Cursor
 from ....errors import WartableError
 from ....kinds import Kind, wrong_kind
@@ -151,10 +151,10 @@ def _read(
 
     ends, id_at, owners, drops = np.concatenate(runs).T
     starts, details = np.append(first, ends)[:-1], np.zeros(count, _DETAILS)
-    heads, bodies = _values_at(data, starts, HEAD), starts + HEAD.itemsize
+    heads, bodies = gather_records(data, starts, HEAD), starts + HEAD.itemsize
     details["offset"], details["owner"], details["drops"] = starts, owners, drops
-    details["flags"] = _values_at(data, bodies + layout.flags_at, np.dtype("u1"))
-    details["id"] = np.where(id_at, _values_at(data, id_at, np.dtype("<i4")), NO_ID)
+    details["flags"] = gather_records(data, bodies + layout.flags_at, np.dtype("u1"))
+    details["id"] = np.where(id_at, gather_records(data, id_at, np.dtype("<i4")), NO_ID)
     details["id_at"] = id_at - bodies
     numbers = np.column_stack([heads["position"], heads["angle"], heads["scale"]])
     if not (usable := (np.abs(numbers) < 1e9).all(axis=1)).all():
@@ -162,12 +162,6 @@ def _read(
         raise WartableError("an object's position is not a usable number.", offset=offset)
     spans = zip(bodies.tolist(), ends.tolist(), strict=True)
     return Records(layout, heads, details, [data[start:end] for start, end in spans], tail)
-
-
-def _values_at(data: bytes, offsets: Ints, dtype: np.dtype) -> Array:
-    count = max(len(data) - dtype.itemsize + 1, 0)
-    at_every_byte = np.ndarray(count, f"V{dtype.itemsize}", data, strides=(1,))
-    return at_every_byte[offsets].view(dtype)
 
 
 @cache
