@@ -45,13 +45,14 @@ class IslandCommands(FileCommands[Island]):
     def save(self, data: Island, path: Path, options: Options) -> None:
         ending = path.suffix.lower()
         code_page = text.guess_code_page(data.texts()) or "cp1252"
-        project = data.project = data.project or Project(None)
+        project = data.project or Project(None)
         project.drives[:0] = [drive for drive in _drives(options) if drive not in project.drives]
+        survey = Survey(project)
         if ending != ".wrp":
-            Survey(project).replace_estimates(data, code_page)
+            survey.replace_estimates(data, code_page)
         if ending in (*terrain_builder.SUFFIXES, ".png"):
             pictures = picture_files(tiles.find(data, project, code_page), project, path, decode)
-            write_files(terrain_builder.files(data, path, code_page) | pictures)
+            write_files(terrain_builder.files(data, path, code_page, survey=survey) | pictures)
         elif ending == ".wrp":
             write_file(path, wrp.write(data))
         else:

@@ -23,7 +23,9 @@ from .object_lists import write_objects
 SUFFIXES = (".asc", ".txt", ".tml")
 
 
-def files(island: Island, path: Path, code_page: str = "cp1250") -> dict[Path, bytes]:
+def files(
+    island: Island, path: Path, code_page: str = "cp1250", *, survey: Survey | None = None
+) -> dict[Path, bytes]:
     """NAME.asc, NAME.txt, NAME.tml and, for places, NAME.hpp.
 
     If `path` ends in .png, the heights are NAME.png and NAME.pbl instead.
@@ -32,7 +34,8 @@ def files(island: Island, path: Path, code_page: str = "cp1250") -> dict[Path, b
     wrp.warn_of_estimates(island)
     wrp.warn_of_losses(replace(island, places=[]))
     stem, names = stem_of(path), _unique_names(island.templates, code_page)
-    island = _standing_on_centres(island, code_page)
+    survey = survey or Survey(island.project or Project(None))
+    island = _standing_on_centres(island, code_page, survey)
     contents: dict[str, bytes] = {}
     if path.suffix.lower() == ".png":
         contents[".png"], contents[".pbl"] = heightmap.write(island, stem + ".png")
@@ -50,11 +53,11 @@ def stem_of(path: Path) -> str:
     return path.stem if path.suffix.lower() in (*SUFFIXES, ".png") else path.name
 
 
-def _standing_on_centres(island: Island, code_page: str) -> Island:
+def _standing_on_centres(island: Island, code_page: str, survey: Survey) -> Island:
     """The list and the library must together put each object where it is."""
     table = island.objects.table.copy()
     misfits, templates = ground.centre_misfits(island, table), list(island.templates)
-    survey, estimated = Survey(island.project or Project(None)), 0
+    estimated = 0
     for row in np.flatnonzero(misfits).tolist():
         template = templates[row]
         path = decode(full_path(island.header.model_folder, template.path), code_page)
